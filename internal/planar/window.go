@@ -21,18 +21,17 @@ func inside(p r2.Vec, box r2.Box) bool {
 	return box.Min.X < p.X && p.X < box.Max.X && box.Min.Y < p.Y && p.Y < box.Max.Y
 }
 
-// Clip returns the exact subdivision of a window by segments that all meet it.
-// The window's sides have one more source, of no label. Face 1 is the one that
-// holds its lowest corner moved by (ε, ε²). Points are only the nearest
-// float64 points to the vertices, and may coincide.
-func Clip(segments []Segment, window r2.Box) *Arrangement {
+// Clip returns the exact subdivision of a window by segments that all meet it,
+// and the windings of its faces, given those of the window's lowest corner
+// moved by (ε, ε²). The sides are edges too. Points are only the nearest
+// float64 points to the vertices and may coincide, and no sources are kept.
+func Clip(segments []Segment, window r2.Box, corner []Winding) (*Arrangement, [][]Winding) {
 	lo, hi := window.Min, window.Max
 	left, bottom := line{lo, r2.Vec{X: lo.X, Y: hi.Y}}, line{lo, r2.Vec{X: hi.X, Y: lo.Y}}
 	top, right := line{left.b, hi}, line{bottom.b, hi}
 	s := newSweep()
-	n := len(segments)
 	for _, border := range [4]line{left, bottom, top, right} {
-		s.addSegment(border.a, border.b, int32(2*n))
+		s.addSegment(border.a, border.b, -1)
 	}
 	// enter returns where l comes into the window from its end p.
 	enter := func(l line, p r2.Vec) point {
@@ -63,8 +62,10 @@ func Clip(segments []Segment, window r2.Box) *Arrangement {
 		s.strokes = append(s.strokes, k)
 	}
 	a := s.run(true)
-	a.segments = append(segments, Segment{Label: NoLabel})
-	return a
+	a.segments = segments
+	windings := a.windingsInWindow(corner)
+	a.segments, a.first, a.sources = nil, nil, nil
+	return a, windings
 }
 
 // Merge returns the common refinement of two subdivisions of one window, and
@@ -90,7 +91,7 @@ func Merge(a, b *Arrangement) (*Arrangement, [][2]int32) {
 			parents[f][source&1] = parts[source&1].Face[source&^1]
 		}
 	}
-	m.first, m.sources = make([]int32, len(m.first)), nil
+	m.first, m.sources = nil, nil
 	return m, parents
 }
 
