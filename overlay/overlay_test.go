@@ -74,7 +74,7 @@ func toGeom(polygon layer.Polygon) geom.Geometry {
 		for i := range len(ring) + 1 {
 			xy = append(xy, ring[i%len(ring)].X, ring[i%len(ring)].Y)
 		}
-		rings = append(rings, geom.NewLineStringXY(xy...))
+		rings = append(rings, geom.NewLineString(geom.NewSequence(xy, geom.DimXY)))
 	}
 	return geom.NewPolygon(rings).AsGeometry()
 }
