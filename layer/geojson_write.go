@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/miter/miter/internal/exact"
 )
 
 // WriteGeoJSON writes the features of all the layers as one collection, a
@@ -115,7 +117,20 @@ func appendPolygon(dst []byte, polygon Polygon) []byte {
 	})
 }
 
-func clockwise(ring []r2.Vec) bool { return RingArea(ring) < 0 }
+// clockwise looks at the turn at the lowest vertex, which is exact even for a
+// sliver whose area is lost in rounding.
+func clockwise(ring []r2.Vec) bool {
+	low, n := 0, len(ring)
+	for i, p := range ring {
+		if p.X < ring[low].X || p.X == ring[low].X && p.Y < ring[low].Y {
+			low = i
+		}
+	}
+	if turn := exact.Orient2D(ring[(low+n-1)%n], ring[low], ring[(low+1)%n]); turn != 0 {
+		return turn < 0
+	}
+	return RingArea(ring) < 0
+}
 
 func appendPosition(dst []byte, p r2.Vec) []byte {
 	dst = appendNumber(append(dst, '['), p.X)

@@ -14,6 +14,10 @@ type Layer struct {
 	// CRS is the declared coordinate system, such as "EPSG:2154", or empty.
 	CRS string
 
+	// Properties is nil or a JSON object that describes the whole layer, such as
+	// the plane of a section.
+	Properties json.RawMessage
+
 	Features []Feature
 
 	// Warnings says what was mended or left out when the layer was read.
