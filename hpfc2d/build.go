@@ -148,7 +148,7 @@ type source struct {
 }
 
 func newSource(l *layer.Layer) *source {
-	s := &source{Layer: l}
+	s := &source{Layer: l, segments: make([]planar.Segment, 0, l.Points())}
 	for f, feature := range l.Features {
 		for _, line := range feature.Lines {
 			for i := 1; i < len(line); i++ {

@@ -1,9 +1,6 @@
 package hpfc2d
 
 import (
-	"errors"
-	"slices"
-
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/miter/miter/internal/parallel"
@@ -16,21 +13,20 @@ import (
 // direction, but are joined where one ends and another starts.
 func (c *Complex) Layer() (*layer.Layer, error) {
 	l := c.header
-	l.Features = slices.Clone(l.Features)
 	faces := make([][]int, len(l.Features))
 	for f := range c.Faces() {
 		for _, i := range c.covers.at(f) {
 			faces[i] = append(faces[i], f)
 		}
 	}
-	errs := make([]error, len(l.Features))
-	parallel.For(len(l.Features), 16, func(_, lo, hi int) {
-		for i := lo; i < hi; i++ {
-			l.Features[i].Lines = c.chain(c.lines.at(i))
-			l.Features[i].Polygons, errs[i] = c.union(faces[i])
-		}
+	var err error
+	l.Features, err = parallel.Map(len(faces), func(i int) (f layer.Feature, err error) {
+		f = c.header.Features[i]
+		f.Lines = c.chain(c.lines.at(i))
+		f.Polygons, err = c.union(faces[i])
+		return f, err
 	})
-	if err := errors.Join(errs...); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	return &l, nil

@@ -43,10 +43,8 @@ func Write(w io.Writer, layers ...*Complex) error {
 
 // WriteLayers builds each layer with the default options, and writes them all.
 func WriteLayers(w io.Writer, layers ...*layer.Layer) error {
-	complexes := make([]*Complex, len(layers))
-	errs := make([]error, len(layers))
-	parallel.For(len(layers), 1, func(_, i, _ int) { complexes[i], errs[i] = Build(layers[i], Options{}) })
-	if err := errors.Join(errs...); err != nil {
+	complexes, err := parallel.Map(len(layers), func(k int) (*Complex, error) { return Build(layers[k], Options{}) })
+	if err != nil {
 		return err
 	}
 	return Write(w, complexes...)

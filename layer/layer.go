@@ -78,6 +78,15 @@ func (l *Layer) Area() float64 {
 	return sum
 }
 
+// Points returns the number of points in all rings and lines.
+func (l *Layer) Points() int {
+	n := 0
+	for i := range l.Features {
+		l.Features[i].paths(func(path []r2.Vec) { n += len(path) })
+	}
+	return n
+}
+
 // Bounds returns the smallest box that holds every point, or the zero box if
 // there is none.
 func (l *Layer) Bounds() r2.Box { return bounds(l) }

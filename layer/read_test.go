@@ -130,7 +130,7 @@ func FuzzParse(f *testing.F) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if len(again.Features) != len(l.Features) || countPoints(again) != countPoints(l) || !reflect.DeepEqual(again.Bounds(), l.Bounds()) {
+		if len(again.Features) != len(l.Features) || again.Points() != l.Points() || !reflect.DeepEqual(again.Bounds(), l.Bounds()) {
 			t.Fatalf("read back %+v, want %+v", again, l)
 		}
 		out.Reset()

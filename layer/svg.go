@@ -63,7 +63,7 @@ func WriteSVG(w io.Writer, opts SVGOptions, layers ...*Layer) error {
 	d.digits = max(0, 7-int(math.Ceil(math.Log10(extent*d.scale))))
 	points := 0
 	for _, l := range layers {
-		points = max(points, countPoints(l))
+		points = max(points, l.Points())
 	}
 	d.stroke = extent * d.scale / min(max(500, 8*math.Sqrt(float64(points))), 4000) * min(float64(columns), 2)
 
@@ -92,14 +92,6 @@ func WriteSVG(w io.Writer, opts SVGOptions, layers ...*Layer) error {
 		return err
 	}
 	return out.Flush()
-}
-
-func countPoints(l *Layer) int {
-	n := 0
-	for i := range l.Features {
-		l.Features[i].paths(func(path []r2.Vec) { n += len(path) })
-	}
-	return n
 }
 
 type drawing struct {
