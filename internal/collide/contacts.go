@@ -1,0 +1,105 @@
+package collide
+
+import (
+	"slices"
+	"sync/atomic"
+
+	"github.com/miter/miter/internal/parallel"
+)
+
+// Contacts returns, in order, the pairs of triangles that share any point other
+// than the vertices and edge that they share by number. Vertices in use must
+// have distinct positions.
+//
+// If there are more than limit, it returns only some, at least that many.
+func (tr *Tree) Contacts(limit int) [][2]int32 {
+	if tr.root == nil {
+		return nil
+	}
+	plan := search{Tree: tr, limit: limit, grain: max(256, tr.root.count/64)}
+	plan.within(tr.root)
+	found := make([][][2]int32, len(plan.jobs))
+	// Jobs are skipped once the limit is passed, and done later if their turn
+	// comes after all, so the result does not depend on timing.
+	var total atomic.Int64
+	parallel.For(len(found), 1, func(_, job, _ int) {
+		if total.Load() > int64(limit) {
+			return
+		}
+		found[job] = tr.run(plan.jobs[job], limit)
+		total.Add(int64(len(found[job])))
+	})
+	pairs := plan.pairs
+	for job := 0; job < len(found) && len(pairs) <= limit; job++ {
+		if found[job] == nil && total.Load() > int64(limit) {
+			found[job] = tr.run(plan.jobs[job], limit)
+		}
+		pairs = append(pairs, found[job]...)
+	}
+	slices.SortFunc(pairs, func(a, b [2]int32) int { return slices.Compare(a[:], b[:]) })
+	return pairs
+}
+
+func (tr *Tree) run(job [2]*node, limit int) [][2]int32 {
+	s := search{Tree: tr, limit: limit}
+	if job[0] == job[1] {
+		s.within(job[0])
+	} else {
+		s.between(job[0], job[1])
+	}
+	return s.pairs
+}
+
+// A search walks the tree. It sets aside as jobs the pairs of nodes that hold
+// fewer than grain triangles.
+type search struct {
+	*Tree
+	limit int
+	grain int32
+	jobs  [][2]*node
+	pairs [][2]int32
+}
+
+func (s *search) within(n *node) {
+	switch {
+	case n.clear || n.hub >= 0 && s.simpleFan(n.hub):
+	case n.count < s.grain:
+		s.jobs = append(s.jobs, [2]*node{n, n})
+	case n.leaf != nil:
+		for i := range n.leaf {
+			s.compare(&n.leaf[i], n.leaf[:i])
+		}
+	default:
+		s.within(n.left)
+		s.within(n.right)
+		s.between(n.left, n.right)
+	}
+}
+
+func (s *search) between(a, b *node) {
+	switch {
+	case s.apart(a, b) || a.hub == b.hub && a.hub >= 0 && s.simpleFan(a.hub) || len(s.pairs) > s.limit:
+	case a.count+b.count < s.grain:
+		s.jobs = append(s.jobs, [2]*node{a, b})
+	case a.leaf != nil && b.leaf != nil:
+		for i := range a.leaf {
+			if a.leaf[i].meets(&b.box) {
+				s.compare(&a.leaf[i], b.leaf)
+			}
+		}
+	case b.leaf != nil || a.leaf == nil && a.size > b.size:
+		s.between(a.left, b)
+		s.between(a.right, b)
+	default:
+		s.between(a, b.left)
+		s.between(a, b.right)
+	}
+}
+
+func (s *search) compare(a *item, others []item) {
+	for i := range others {
+		if b := &others[i]; a.meets(&b.box) && s.inContact(a.id, b.id) {
+			s.pairs = append(s.pairs, [2]int32{min(a.id, b.id), max(a.id, b.id)})
+		}
+	}
+}

@@ -1,0 +1,101 @@
+package collide
+
+import (
+	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/miter/miter/internal/exact"
+)
+
+// inContact tests two triangles. If they share more than they should, then an
+// edge of one, with no shared end, meets the other; or they lie on each other.
+func (tr *Tree) inContact(s, t int32) bool {
+	m := tr.mesh
+	// Shared vertices are moved to the front of both.
+	a, b, shared := m.Triangles[s], m.Triangles[t], 0
+	for i := range 3 {
+		for j := shared; j < 3; j++ {
+			if a[i] == b[j] {
+				if tr.simpleFan(a[i]) {
+					return false
+				}
+				a[i], a[shared], b[j], b[shared] = a[shared], a[i], b[shared], b[j]
+				shared++
+				break
+			}
+		}
+	}
+	p := r3.Triangle{m.Vertices[a[0]], m.Vertices[a[1]], m.Vertices[a[2]]}
+	q := r3.Triangle{m.Vertices[b[0]], m.Vertices[b[1]], m.Vertices[b[2]]}
+	if shared == 3 {
+		return true
+	}
+	sidesP, clear := sides(&p, &q, shared)
+	if clear {
+		return false
+	}
+	if shared == 2 {
+		axis, _ := m.Facing(s)
+		from, to := axis.Project(p[0]), axis.Project(p[1])
+		return exact.Orient2D(from, to, axis.Project(p[2])) == exact.Orient2D(from, to, axis.Project(q[2]))
+	}
+	var sidesQ [3]int
+	if sidesP != sidesQ {
+		if sidesQ, clear = sides(&q, &p, shared); clear {
+			return false
+		}
+	}
+	for i := shared; i < 3-shared; i++ {
+		j := (i + 1) % 3
+		if tr.segmentMeets(p[i], p[j], sidesP[i], sidesP[j], t) || tr.segmentMeets(q[i], q[j], sidesQ[i], sidesQ[j], s) {
+			return true
+		}
+	}
+	return false
+}
+
+// sides returns the side of q's plane on which each corner of p lies, and
+// whether all but the shared ones lie strictly on one.
+func sides(p, q *r3.Triangle, shared int) (side [3]int, clear bool) {
+	sum := 0
+	for i := shared; i < 3; i++ {
+		side[i] = exact.Orient3D(q[0], q[1], q[2], p[i])
+		sum += side[i]
+	}
+	return side, sum == 3-shared || sum == shared-3
+}
+
+// segmentMeets tests a segment, whose ends lie on the given sides, against t.
+func (tr *Tree) segmentMeets(p, q r3.Vec, sideP, sideQ int, t int32) bool {
+	if sideP*sideQ > 0 {
+		return false
+	}
+	c := tr.mesh.Corners(t)
+	if sideP*sideQ < 0 {
+		return Pierces(p, q, &c)
+	}
+	// Only the part of the segment in the plane can meet the triangle.
+	if sideP != 0 {
+		p = q
+	} else if sideQ != 0 {
+		q = p
+	}
+	axis, _ := tr.mesh.Facing(t)
+	from, to := axis.Project(p), axis.Project(q)
+	flat := [3]r2.Vec{axis.Project(c[0]), axis.Project(c[1]), axis.Project(c[2])}
+	sum := 0
+	for i, a := range flat {
+		if b := flat[(i+1)%3]; exact.Orient2D(a, b, from) < 0 && exact.Orient2D(a, b, to) < 0 {
+			return false
+		}
+		sum += exact.Orient2D(from, to, a)
+	}
+	return sum != 3 && sum != -3
+}
+
+// Pierces reports whether the line through p and q, which is not parallel to
+// the closed triangle, meets it.
+func Pierces(p, q r3.Vec, c *r3.Triangle) bool {
+	x, y := exact.Orient3D(p, q, c[0], c[1]), exact.Orient3D(p, q, c[1], c[2])
+	return x*y >= 0 && (x+y)*exact.Orient3D(p, q, c[2], c[0]) >= 0
+}

@@ -1,0 +1,113 @@
+// Package surface holds what checking and mending a triangle mesh share: the
+// mesh itself, welding, and which triangles are neighbours.
+package surface
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/miter/miter/internal/exact"
+	"github.com/miter/miter/internal/triangulate"
+)
+
+// Mesh has the fields of the public mesh type, so each converts to the other.
+//
+// Corner 3t+i is corner i of triangle t. The same number names the half-edge
+// from that corner to the next.
+type Mesh struct {
+	Vertices  []r3.Vec
+	Triangles [][3]int32
+	Tags      []int32
+}
+
+// Next returns the corner after h in its triangle.
+func Next(h int32) int32 {
+	if h%3 == 2 {
+		return h - 2
+	}
+	return h + 1
+}
+
+// Prev returns the corner before h in its triangle.
+func Prev(h int32) int32 {
+	if h%3 == 0 {
+		return h + 2
+	}
+	return h - 1
+}
+
+// From returns the vertex at corner h.
+func (m *Mesh) From(h int32) int32 { return m.Triangles[h/3][h%3] }
+
+// To returns the vertex at which half-edge h ends.
+func (m *Mesh) To(h int32) int32 { return m.From(Next(h)) }
+
+// Corners returns the positions of triangle t's corners.
+func (m *Mesh) Corners(t int32) r3.Triangle {
+	v := &m.Triangles[t]
+	return r3.Triangle{m.Vertices[v[0]], m.Vertices[v[1]], m.Vertices[v[2]]}
+}
+
+// Normal returns triangle t's normal, as long as twice its area.
+func (m *Mesh) Normal(t int32) r3.Vec {
+	v := &m.Triangles[t]
+	a := m.Vertices[v[0]]
+	return r3.Cross(r3.Sub(m.Vertices[v[1]], a), r3.Sub(m.Vertices[v[2]], a))
+}
+
+// Facing returns an axis from whose tip triangle t is counter-clockwise, exactly.
+// There is none if the triangle has no area.
+func (m *Mesh) Facing(t int32) (axis triangulate.Axis, ok bool) {
+	axis = triangulate.Along(m.Normal(t))
+	for range 6 {
+		if m.Turn(t, axis) > 0 {
+			return axis, true
+		}
+		axis = (axis + 1) % 6
+	}
+	return 0, false
+}
+
+// Turn returns the orientation of triangle t as seen from the tip of axis.
+func (m *Mesh) Turn(t int32, axis triangulate.Axis) int {
+	v := &m.Triangles[t]
+	return exact.Orient2D(axis.Project(m.Vertices[v[0]]), axis.Project(m.Vertices[v[1]]), axis.Project(m.Vertices[v[2]]))
+}
+
+// Length is r3.Norm without its costly guard against overflow.
+func Length(v r3.Vec) float64 { return math.Sqrt(r3.Norm2(v)) }
+
+// Unit returns v scaled to length 1, or zero for zero.
+func Unit(v r3.Vec) r3.Vec {
+	if l := Length(v); l > 0 {
+		return r3.Scale(1/l, v)
+	}
+	return r3.Vec{}
+}
+
+// Array returns the coordinates of v.
+func Array(v r3.Vec) [3]float64 { return [3]float64{v.X, v.Y, v.Z} }
+
+// Vec is the inverse of [Array].
+func Vec(a [3]float64) r3.Vec { return r3.Vec{X: a[0], Y: a[1], Z: a[2]} }
+
+// Outward looks for a direction that makes an acute angle with every one of the
+// unit normals. It walks towards the point of their convex hull that is nearest
+// the origin (Gilbert's method), and stops when it is near enough.
+func Outward(normals []r3.Vec) (direction r3.Vec, ok bool) {
+	x := normals[0]
+	for step := 0; ; step++ {
+		worst, least := x, math.Inf(1)
+		for _, n := range normals {
+			if d := r3.Dot(n, x); d < least {
+				worst, least = n, d
+			}
+		}
+		if least >= r3.Norm2(x)/2 || step == 40 {
+			return Unit(x), least > 0
+		}
+		toward := r3.Sub(worst, x)
+		x = r3.Add(x, r3.Scale(min(1, -r3.Dot(x, toward)/r3.Norm2(toward)), toward))
+	}
+}

@@ -1,0 +1,183 @@
+package mesh
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/miter/miter/internal/collide"
+	"github.com/miter/miter/internal/surface"
+)
+
+// A ProblemKind is one way in which a mesh can fail to be a solid.
+type ProblemKind string
+
+// The kinds of problem. Their values appear in JSON.
+const (
+	NoTriangles       ProblemKind = "no_triangles"
+	BadTriangle       ProblemKind = "bad_triangle" // a vertex is missing, not finite, or past ±1e60
+	ZeroArea          ProblemKind = "zero_area_triangle"
+	OpenEdge          ProblemKind = "open_edge"
+	FlippedEdge       ProblemKind = "flipped_edge" // its two triangles disagree about the outside
+	NonManifoldEdge   ProblemKind = "non_manifold_edge"
+	NonManifoldVertex ProblemKind = "non_manifold_vertex"
+	SelfIntersection  ProblemKind = "self_intersection" // two triangles cross or touch
+	MisorientedShell  ProblemKind = "misoriented_shell" // inside out, or a body inside a body
+)
+
+const (
+	maxCoordinate = 1e60   // fourth powers stay finite
+	maxCrossings  = 100000 // the search for more stops about here
+)
+
+// A Problem is all the faults of one kind.
+type Problem struct {
+	Kind  ProblemKind
+	Count int
+	At    r3.Vec // the place of the first
+}
+
+// String describes the problem, as in "3 open edges, the first at (0, 1, 2.5)".
+func (p Problem) String() string {
+	var one, many string
+	switch p.Kind {
+	case NoTriangles:
+		return "no triangles"
+	case BadTriangle:
+		const why = " with a missing, infinite or huge vertex"
+		return counted(p.Count, "triangle"+why, "triangles"+why)
+	case ZeroArea:
+		one, many = "triangle of no area", "triangles of no area"
+	case OpenEdge:
+		one, many = "open edge", "open edges"
+	case FlippedEdge:
+		one, many = "edge between triangles wound both ways", "edges between triangles wound both ways"
+	case NonManifoldEdge:
+		one, many = "non-manifold edge", "non-manifold edges"
+	case NonManifoldVertex:
+		one, many = "non-manifold vertex", "non-manifold vertices"
+	case SelfIntersection:
+		one, many = "pair of triangles that cross or touch", "pairs of triangles that cross or touch"
+	case MisorientedShell:
+		one, many = "shell that is inside out or buried in another", "shells that are inside out or buried in others"
+	}
+	return counted(p.Count, one+" at ", many+", the first at ") + place(p.At)
+}
+
+func counted(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprintf("%d %s", n, many)
+}
+
+func place(p r3.Vec) string { return fmt.Sprintf("(%.7g, %.7g, %.7g)", p.X+0, p.Y+0, p.Z+0) }
+
+// Problems is the error that [Mesh.Check] returns.
+type Problems []Problem
+
+// Error lists the problems on one line.
+func (ps Problems) Error() string {
+	texts := make([]string, len(ps))
+	for i, p := range ps {
+		texts[i] = p.String()
+	}
+	return "not a valid solid: " + strings.Join(texts, "; ")
+}
+
+func (ps *Problems) add(kind ProblemKind, count int, at r3.Vec) {
+	if i := slices.IndexFunc(*ps, func(p Problem) bool { return p.Kind == kind }); i >= 0 {
+		(*ps)[i].Count += count
+	} else {
+		*ps = append(*ps, Problem{kind, count, at})
+	}
+}
+
+// Check returns nil if m is a valid solid, and otherwise its [Problems].
+//
+// In a valid solid every triangle has area, every edge has one triangle on each
+// side, the triangles at a vertex form one fan, triangles meet nowhere else, and
+// every shell faces away from the material. All of this is decided exactly.
+// Neighbours must share vertices by number: see [Mesh.Weld].
+//
+// One fault can hide another. Crossings are sought once all triangles have area
+// and all vertices are distinct, and shells are judged once all else is right.
+func (m *Mesh) Check() error {
+	s := (*surface.Mesh)(m)
+	ps := m.malformed()
+	if ps != nil {
+		return ps
+	}
+	for t := range int32(len(m.Triangles)) {
+		if _, ok := s.Facing(t); !ok {
+			ps.add(ZeroArea, 1, s.Corners(t).Centroid())
+		}
+	}
+	for v, first := range s.Firsts() {
+		if first >= 0 && int(first) != v {
+			ps.add(NonManifoldVertex, 1, m.Vertices[v])
+		}
+	}
+	searchable, top := ps == nil, s.Topology()
+	ps.addTopological(s, top)
+	if !searchable {
+		return ps
+	}
+	tree := collide.NewTree(s, top)
+	if pairs := tree.Contacts(maxCrossings); len(pairs) > 0 {
+		ps.add(SelfIntersection, len(pairs), s.Corners(pairs[0][0]).Centroid())
+	}
+	if ps == nil {
+		for _, shell := range tree.Misplaced() {
+			ps.add(MisorientedShell, 1, s.Corners(tree.Shells.Members(shell)[0])[0])
+		}
+	}
+	if ps == nil {
+		return nil
+	}
+	return ps
+}
+
+// malformed returns the problems that keep m from being read as geometry.
+func (m *Mesh) malformed() (ps Problems) {
+	if len(m.Triangles) == 0 {
+		return Problems{{Kind: NoTriangles, Count: 1}}
+	}
+	bad := func(v int32) bool {
+		if v < 0 || int(v) >= len(m.Vertices) {
+			return true
+		}
+		p := m.Vertices[v]
+		return !(math.Abs(p.X) <= maxCoordinate && math.Abs(p.Y) <= maxCoordinate && math.Abs(p.Z) <= maxCoordinate)
+	}
+	for _, t := range m.Triangles {
+		if bad(t[0]) || bad(t[1]) || bad(t[2]) {
+			ps.add(BadTriangle, 1, r3.Vec{})
+		}
+	}
+	return ps
+}
+
+func (ps *Problems) addTopological(s *surface.Mesh, top *surface.Topology) {
+	for ring := range top.Irregular() {
+		from, to := s.From(ring[0]), s.To(ring[0])
+		middle := r3.Scale(0.5, r3.Add(s.Vertices[from], s.Vertices[to]))
+		switch {
+		case from == to: // its triangle has no area
+		case len(ring) == 1:
+			ps.add(OpenEdge, 1, middle)
+		case len(ring) == 2:
+			ps.add(FlippedEdge, 1, middle)
+		default:
+			ps.add(NonManifoldEdge, 1, middle)
+		}
+	}
+	for v, p := range s.Vertices {
+		if top.Pinched(int32(v)) {
+			ps.add(NonManifoldVertex, 1, p)
+		}
+	}
+}
