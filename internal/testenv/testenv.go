@@ -96,11 +96,14 @@ func Tool(tb testing.TB, names ...string) string {
 // have the given module.
 func Python(tb testing.TB, module string, args ...string) *exec.Cmd {
 	tb.Helper()
-	python := Tool(tb, "python3")
-	if exec.CommandContext(tb.Context(), python, "-c", "import "+module).Run() != nil {
-		missing(tb, "tools", "the Python module "+module)
+	// The python3 on the path may be a version manager's, without the system's modules.
+	for _, python := range []string{"python3", "/usr/bin/python3"} {
+		if exec.CommandContext(tb.Context(), python, "-c", "import "+module).Run() == nil {
+			return exec.CommandContext(tb.Context(), python, args...)
+		}
 	}
-	return exec.CommandContext(tb.Context(), python, args...)
+	missing(tb, "tools", "python3 with the module "+module)
+	return nil
 }
 
 // Node returns a command that runs node with args, where require finds the

@@ -92,11 +92,15 @@ func firstOf(line []byte, candidates string) int {
 }
 
 // Number parses a finite number in a field of a table. It takes a decimal
-// comma, a typographic minus and a Fortran exponent (1.5D+02).
+// comma, a typographic minus and a Fortran exponent (1.5D+02, or 1.5+002).
 func Number(field string) (float64, error) {
 	x, err := strconv.ParseFloat(field, 64)
 	if err != nil {
-		x, err = strconv.ParseFloat(strings.Map(plainDigit, field), 64)
+		plain := strings.Map(plainDigit, field)
+		if i := strings.LastIndexAny(plain, "+-"); i > 0 && i == len(plain)-4 && strings.Contains(plain[:i], ".") && !strings.ContainsAny(plain, "eE") {
+			plain = plain[:i] + "e" + plain[i:]
+		}
+		x, err = strconv.ParseFloat(plain, 64)
 	}
 	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
 		return 0, fmt.Errorf("%.40q is not a finite number", field)
