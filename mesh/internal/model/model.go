@@ -1,0 +1,110 @@
+// Package model is what the mesh file formats have in common: the polygons that
+// a reader returns, the objects that a writer takes, the limits, a scanner for
+// text, and assemblies of placed parts.
+package model
+
+import (
+	"fmt"
+	"image/color"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// Limits of a file. They keep every index within an int32.
+const (
+	MaxTriangles  = 20_000_000
+	MaxVertices   = 3 * MaxTriangles
+	MaxCoordinate = math.MaxFloat32
+)
+
+// Model is the content of a file: polygons over vertices, neither welded nor
+// triangulated.
+type Model struct {
+	Vertices []r3.Vec
+	Corners  []int32 // of every face in turn, as indices of Vertices
+	Ends     []int32 // where each face ends in Corners
+	Groups   []Group
+	Unit     string
+	Warnings []string
+}
+
+// A Group is a named run of faces, from First up to but not including End.
+type Group struct {
+	Name       string
+	Material   bool
+	First, End int
+}
+
+// EndFace makes a face of the corners added since the last one.
+func (m *Model) EndFace() { m.Ends = append(m.Ends, int32(len(m.Corners))) }
+
+// AddGroup names the faces from first to the latest, if there are any.
+func (m *Model) AddGroup(name string, material bool, first int) {
+	if name != "" && first < len(m.Ends) {
+		m.Groups = append(m.Groups, Group{name, material, first, len(m.Ends)})
+	}
+}
+
+// Warnf adds a warning.
+func (m *Model) Warnf(format string, args ...any) {
+	m.Warnings = append(m.Warnings, fmt.Sprintf(format, args...))
+}
+
+// CheckSize refuses a model that has grown past the limits. A face counts as
+// the triangles it will become.
+func (m *Model) CheckSize() error {
+	return CheckCounts(int64(len(m.Vertices)), int64(max(len(m.Corners)-2*len(m.Ends), len(m.Ends))))
+}
+
+// CheckCounts refuses numbers of vertices and triangles past the limits.
+func CheckCounts(vertices, triangles int64) error {
+	if triangles > MaxTriangles {
+		return fmt.Errorf("%d triangles are past the limit of %d", triangles, MaxTriangles)
+	}
+	if vertices > MaxVertices {
+		return fmt.Errorf("%d vertices are past the limit of %d", vertices, MaxVertices)
+	}
+	return nil
+}
+
+// CheckPoint refuses a point with a coordinate that is NaN, infinite or too large.
+func CheckPoint(p r3.Vec) error {
+	if math.Abs(p.X) <= MaxCoordinate && math.Abs(p.Y) <= MaxCoordinate && math.Abs(p.Z) <= MaxCoordinate {
+		return nil
+	}
+	return fmt.Errorf("the point (%g, %g, %g) has a coordinate that is not a finite number below %.2g", p.X, p.Y, p.Z, MaxCoordinate)
+}
+
+// An Object is a named thing to write.
+type Object struct {
+	Name      string
+	Color     color.NRGBA
+	Vertices  []r3.Vec
+	Triangles [][3]int32
+	Lines     [][2]r3.Vec
+	Points    []r3.Vec
+}
+
+// Count returns the numbers of vertices and triangles in all objects.
+func Count(objects []Object) (vertices, triangles int) {
+	for _, o := range objects {
+		vertices += len(o.Vertices)
+		triangles += len(o.Triangles)
+	}
+	return vertices, triangles
+}
+
+// Facet returns the corners of triangle t and its unit normal. A triangle
+// without area gets the z axis, since formats ask for a unit vector.
+func (o *Object) Facet(t [3]int32) (corners r3.Triangle, normal r3.Vec) {
+	corners = r3.Triangle{o.Vertices[t[0]], o.Vertices[t[1]], o.Vertices[t[2]]}
+	n := corners.Normal()
+	if length := r3.Norm(n); length > 0x1p-1000 {
+		return corners, r3.Scale(1/length, n)
+	}
+	return corners, r3.Vec{Z: 1}
+}
+
+// Narrow rounds a point to float32.
+func Narrow(p r3.Vec) [3]float32 { return [3]float32{float32(p.X), float32(p.Y), float32(p.Z)} }

@@ -1,0 +1,144 @@
+// Package obj reads and writes Wavefront OBJ.
+package obj
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/miter/miter/mesh/internal/model"
+)
+
+// maxGroupNames bounds the names in one "g" statement.
+const maxGroupNames = 64
+
+type reader struct {
+	*model.Scanner
+	m                       model.Model
+	object, group, material run
+
+	// A face may come before its vertices, so the highest index waits for the end.
+	highest     int64
+	highestLine int
+}
+
+// A run is the faces since a statement that named them.
+type run struct {
+	names []string
+	first int
+}
+
+// Read reads the decoded text of an OBJ file: its vertices and faces, and the
+// names of objects, groups and materials. It passes over other statements.
+func Read(text []byte) (*model.Model, error) {
+	r := reader{Scanner: model.NewScanner(text)}
+	r.Comments, r.Continued = true, true
+	word := r.Word
+	for r.NextLine() {
+		switch keyword := word(); {
+		case model.Is(keyword, "v"):
+			r.m.Vertices = append(r.m.Vertices, r.Point(word))
+		case model.Is(keyword, "f"), model.Is(keyword, "fo"):
+			r.face()
+		case model.Is(keyword, "o"):
+			r.rename(&r.object, r.Rest())
+		case model.Is(keyword, "g"):
+			r.rename(&r.group, groupNames(r.Rest())...)
+		case model.Is(keyword, "usemtl"):
+			r.rename(&r.material, r.Rest())
+		case model.Is(keyword, "surf"):
+			r.Failf("free-form surfaces are not read; export the model as polygons")
+		}
+		r.Fail(r.m.CheckSize())
+		for r.More() { // the rest of the statement, which may be continued
+			word()
+		}
+	}
+	r.rename(&r.object)
+	r.rename(&r.group)
+	r.rename(&r.material)
+	if r.highest > int64(len(r.m.Vertices)) {
+		r.Line = r.highestLine
+		r.Failf("a face uses vertex %d, and the file has %d", r.highest, len(r.m.Vertices))
+	}
+	return &r.m, r.Err
+}
+
+func (r *reader) face() {
+	first := len(r.m.Corners)
+	for r.More() {
+		word, _, _ := bytes.Cut(r.Word(), []byte("/"))
+		index := r.Int(word)
+		switch n := int64(len(r.m.Vertices)); {
+		case index == 0:
+			r.Failf("a face uses vertex 0; they are numbered from 1")
+		case index < -n:
+			r.Failf("a face uses vertex %d, and only %d come before it", index, n)
+		case index < 0:
+			index += n + 1
+		case index > r.highest:
+			r.highest, r.highestLine = index, r.Line
+		}
+		r.m.Corners = append(r.m.Corners, int32(index-1))
+	}
+	// Exporters do leave faces that have shrunk to an edge; they hold nothing.
+	if len(r.m.Corners)-first < 3 && r.Unread() == 0 {
+		r.Unexpected(nil, "a face's third vertex")
+	}
+	r.m.EndFace()
+}
+
+// rename ends a run, and starts one with new names.
+func (r *reader) rename(old *run, names ...string) {
+	for _, name := range old.names {
+		r.m.AddGroup(name, old == &r.material, old.first)
+	}
+	*old = run{names, len(r.m.Ends)}
+}
+
+// groupNames returns what a "g" statement names. By the format each word is a
+// group, but CAD programs write one name with spaces, so both count.
+func groupNames(line string) []string {
+	words := strings.Fields(line)
+	if len(words) < 2 || len(words) > maxGroupNames {
+		return []string{line}
+	}
+	return append(words, line)
+}
+
+// Write writes the objects, with their lines and points.
+func Write(w io.Writer, objects []model.Object) error {
+	p := model.NewPrinter(w)
+	p.Text("# Wavefront OBJ by Miter\n")
+	next := 1 // the number of the next vertex
+	for i, o := range objects {
+		if o.Name != "" {
+			p.Text("o " + model.OneWord(o.Name) + "\n")
+		} else if len(objects) > 1 {
+			p.Text(fmt.Sprintf("o object_%d\n", i+1))
+		}
+		for _, v := range o.Vertices {
+			p.Point("v ", v)
+		}
+		for _, t := range o.Triangles {
+			p.Triangle("f ", t, next)
+		}
+		next += len(o.Vertices)
+		for _, line := range o.Lines {
+			p.Point("v ", line[0])
+			p.Point("v ", line[1])
+			p.Int("l ", next)
+			p.Int(" ", next+1)
+			p.Text("\n")
+			next += 2
+		}
+		for _, point := range o.Points {
+			p.Point("v ", point)
+			p.Int("p ", next)
+			p.Text("\n")
+			next++
+		}
+	}
+	return p.Flush()
+}

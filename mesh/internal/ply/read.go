@@ -1,0 +1,221 @@
+package ply
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/miter/miter/internal/textfile"
+	"github.com/miter/miter/mesh/internal/model"
+)
+
+// Read reads a PLY file: the x, y and z of its vertices, and its faces or
+// triangle strips.
+func Read(data []byte) (*model.Model, error) {
+	head, body := split(data)
+	s := model.NewScanner(textfile.Decode(head))
+	h := readHeader(s)
+	if s.Err != nil {
+		return nil, s.Err
+	}
+	r := reader{order: h.order, body: body}
+	if h.order == nil {
+		r.text = model.NewScanner(textfile.Decode(data))
+		readHeader(r.text)
+	}
+	for _, e := range h.elements {
+		if e.name == "vertex" {
+			r.vertices += e.count
+		}
+	}
+	for _, e := range h.elements {
+		if err := r.element(e); err != nil {
+			return nil, err
+		}
+	}
+	return &r.m, nil
+}
+
+// split cuts data after the line "end_header". Text in UTF-16 is all head.
+func split(data []byte) (head, body []byte) {
+	offset := 0
+	for line := range bytes.Lines(data) {
+		offset += len(line)
+		if model.Is(bytes.TrimSpace(line), "end_header") {
+			break
+		}
+	}
+	return data[:offset], data[offset:]
+}
+
+func (e element) checkCount() error {
+	switch {
+	case e.count < 0:
+		return fmt.Errorf("the count %d cannot be negative", e.count)
+	case e.name == "vertex":
+		return model.CheckCounts(e.count, 0)
+	case e.name == "face":
+		return model.CheckCounts(0, e.count)
+	}
+	return nil
+}
+
+type reader struct {
+	m        model.Model
+	vertices int64 // as the header counts them
+	err      error
+
+	text  *model.Scanner // for ASCII; otherwise the next two
+	order binary.ByteOrder
+	body  []byte
+}
+
+func (r *reader) fail(err error) {
+	if r.err == nil {
+		r.err = err
+	}
+}
+
+// element reads every record of e, and keeps what belongs to the surface.
+func (r *reader) element(e element) error {
+	x, y, z, corners := -1, -1, -1, -1
+	switch e.name {
+	case "vertex":
+		if x, y, z = e.find(false, "x"), e.find(false, "y"), e.find(false, "z"); min(x, y, z) < 0 {
+			return errors.New("the vertices lack one of the properties x, y and z")
+		}
+	case "face", "tristrips":
+		if corners = e.find(true, "vertex_indices", "vertex_index"); corners < 0 && e.count > 0 {
+			return errors.New("the faces lack the list vertex_indices")
+		}
+	}
+	values := make([]float64, len(e.properties))
+	for record := int64(0); record < e.count && len(e.properties) > 0; record++ {
+		for i, p := range e.properties {
+			switch {
+			case i == corners:
+				r.corners(p, e.name == "tristrips")
+			case i == x || i == y || i == z:
+				values[i] = r.number(p.value)
+			default:
+				r.skip(p)
+			}
+		}
+		if x >= 0 {
+			p := r3.Vec{X: values[x], Y: values[y], Z: values[z]}
+			r.fail(model.CheckPoint(p))
+			r.m.Vertices = append(r.m.Vertices, p)
+		}
+		if r.fail(r.m.CheckSize()); r.err == nil {
+			continue
+		} else if r.text != nil {
+			r.text.Fail(r.err)
+			return r.text.Err
+		}
+		return fmt.Errorf("%.40s %d of %d: %w", e.name, record, e.count, r.err)
+	}
+	return nil
+}
+
+// corners reads a face, or triangle strips that -1 separates.
+func (r *reader) corners(p property, strips bool) {
+	var (
+		last [2]int32
+		run  int
+	)
+	for n := r.length(p); n > 0 && r.err == nil; n-- {
+		value := r.number(p.value)
+		index := int32(value)
+		switch {
+		case strips && value == -1:
+			run = 0
+		case value < 0 || value >= float64(r.vertices) || value != float64(index):
+			r.fail(fmt.Errorf("a face uses vertex %.12g, and the file has %d, numbered from 0", value, r.vertices))
+		case !strips:
+			r.m.Corners = append(r.m.Corners, index)
+		default:
+			// Overwriting the two slots in turn keeps every triangle facing the same way.
+			if run >= 2 && index != last[0] && index != last[1] && last[0] != last[1] {
+				r.m.Corners = append(r.m.Corners, last[0], last[1], index)
+				r.m.EndFace()
+				r.fail(r.m.CheckSize())
+			}
+			last[run%2] = index
+			run++
+		}
+	}
+	if !strips {
+		r.m.EndFace()
+	}
+}
+
+// length reads how many values p has.
+func (r *reader) length(p property) int {
+	if !p.isList() {
+		return 1
+	}
+	n := r.number(p.length)
+	if !(0 <= n && n <= model.MaxTriangles*4) || n != math.Trunc(n) {
+		r.fail(fmt.Errorf("a list has the length %.12g", n))
+		return 0
+	}
+	return int(n)
+}
+
+// skip passes over a property, which may hold anything, even NaN.
+func (r *reader) skip(p property) {
+	n := r.length(p)
+	if r.text == nil {
+		r.take(n * p.value.size)
+		return
+	}
+	for ; n > 0 && r.err == nil; n-- {
+		if r.text.Token() == nil {
+			r.fail(errShort)
+		}
+	}
+}
+
+var errShort = errors.New("the file is cut short")
+
+func (r *reader) take(n int) []byte {
+	if len(r.body) < n {
+		r.fail(errShort)
+		return nil
+	}
+	b := r.body[:n]
+	r.body = r.body[n:]
+	return b
+}
+
+func (r *reader) number(s scalar) float64 {
+	if r.text != nil {
+		x := r.text.Float(r.text.Token())
+		r.fail(r.text.Err)
+		return x
+	}
+	var bits uint64
+	switch b := r.take(s.size); len(b) {
+	case 1:
+		bits = uint64(b[0])
+	case 2:
+		bits = uint64(r.order.Uint16(b))
+	case 4:
+		bits = uint64(r.order.Uint32(b))
+	case 8:
+		bits = r.order.Uint64(b)
+	}
+	switch spare := 64 - 8*s.size; {
+	case s.float && s.size == 4:
+		return float64(math.Float32frombits(uint32(bits)))
+	case s.float:
+		return math.Float64frombits(bits)
+	case s.signed:
+		return float64(int64(bits<<spare) >> spare)
+	}
+	return float64(bits)
+}
