@@ -11,8 +11,15 @@ import (
 )
 
 // ReadFile reads GeoJSON or WKT, plain or gzipped, and tells them apart by
-// their content. A layer that the file does not name is named after the file.
+// their content. A .shp, or a .zip that holds one, is read as a Shapefile with
+// its table. A layer that the file does not name is named after the file.
 func ReadFile(path string) (*Layer, error) {
+	switch textfile.Ext(path) {
+	case ".shp", ".zip":
+		return readShapefile(path)
+	case ".dbf", ".shx", ".prj", ".cpg":
+		return nil, fmt.Errorf("%s: this is one part of a Shapefile; name the .shp beside it", path)
+	}
 	text, err := textfile.ReadFile(path)
 	if err != nil {
 		return nil, err
