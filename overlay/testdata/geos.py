@@ -8,6 +8,7 @@ import json
 import sys
 import time
 import warnings
+from fractions import Fraction
 
 from shapely.geometry import shape
 from shapely.ops import polygonize, unary_union
@@ -21,12 +22,20 @@ def read(path):
         return [shape(feature["geometry"]) for feature in json.load(file)["features"]]
 
 
+def counterclockwise(ring):
+    """Decides in exact arithmetic, which slivers need, at the lowest vertex."""
+    points = list(ring.coords)[:-1]
+    i = points.index(min(points))
+    (ax, ay), (bx, by), (cx, cy) = (map(Fraction, points[(i + k) % len(points)]) for k in (-1, 0, 1))
+    return (bx - ax) * (cy - ay) > (by - ay) * (cx - ax)
+
+
 def validate(polygons):
     good = 0
     for polygon in polygons:
         if not polygon.is_valid:
             print(explain_validity(polygon))
-        elif not polygon.exterior.is_ccw or any(hole.is_ccw for hole in polygon.interiors):
+        elif not counterclockwise(polygon.exterior) or any(map(counterclockwise, polygon.interiors)):
             print("wound the wrong way:", polygon.wkt)
         else:
             good += 1
