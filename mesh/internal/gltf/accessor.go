@@ -9,6 +9,7 @@ import (
 	"net/url"
 	"strings"
 
+	"github.com/miter/miter/internal/textfile"
 	"github.com/miter/miter/mesh/internal/model"
 )
 
@@ -85,6 +86,9 @@ func (r *reader) resolve(a *accessor, kind string) (*array, error) {
 	}
 	if values.normalized = a.Normalized; a.Sparse == nil {
 		return values, nil
+	}
+	if a.Sparse.Count > a.Count {
+		return nil, fmt.Errorf("it replaces %d of its %d elements", a.Sparse.Count, a.Count)
 	}
 	indices, err := r.array(a.Sparse.Indices, a.Sparse.Count, 1)
 	if err != nil {
@@ -163,14 +167,25 @@ func (r *reader) buffer(index int) ([]byte, error) {
 	if strings.HasPrefix(b.URI, "data:") {
 		_, encoded, _ := strings.Cut(b.URI, ";base64,")
 		data, err = base64.RawStdEncoding.DecodeString(strings.TrimRight(encoded, "="))
-	} else if name, bad := url.PathUnescape(b.URI); bad != nil {
-		data, err = r.open(b.URI)
-	} else if name != "" {
-		data, err = r.open(name)
+	} else if b.URI != "" {
+		data, err = r.external(b.URI)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("buffer %d: %w", index, err)
 	}
 	r.buffers[index] = data
 	return data, nil
+}
+
+// external reads a buffer from another file. All of them share one limit, since
+// a few bytes can name a large file again and again.
+func (r *reader) external(uri string) ([]byte, error) {
+	if name, err := url.PathUnescape(uri); err == nil {
+		uri = name
+	}
+	data, err := r.open(uri)
+	if r.loaded += int64(len(data)); r.loaded > textfile.MaxBytes {
+		return nil, errors.New("the buffers together are past the limit of 2 GiB")
+	}
+	return data, err
 }

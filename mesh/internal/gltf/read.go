@@ -26,6 +26,7 @@ type reader struct {
 	meshes    map[int]*model.Part
 
 	vertices, triangles int64 // decoded so far
+	loaded              int64 // bytes of other files
 	others              int   // primitives that are not triangles
 }
 

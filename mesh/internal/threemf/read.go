@@ -11,6 +11,7 @@ import (
 	"io"
 	"net/url"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/miter/miter/internal/textfile"
@@ -89,7 +90,25 @@ func Read(data []byte) (*model.Model, error) {
 	if len(root.build.Children) == 0 && len(root.objects) > 0 {
 		return nil, errors.New("the model has objects, but its <build> places none of them")
 	}
+	if a.hasModifiers() {
+		m.Warnf("this slicer project has modifier, support or negative volumes, which may be read as solid; export the part itself")
+	}
 	return m, nil
+}
+
+// hasModifiers reports whether the settings of PrusaSlicer or Bambu Studio mark
+// some of the meshes as other than material.
+func (a *archive) hasModifiers() bool {
+	for name, marks := range map[string][]string{
+		"Metadata/Slic3r_PE_model.config": {"ParameterModifier", "NegativeVolume", "SupportBlocker", "SupportEnforcer"},
+		"Metadata/model_settings.config":  {"modifier_part", "negative_part", "support_blocker", "support_enforcer"},
+	} {
+		text, _ := a.read(name) // most files have neither
+		if slices.ContainsFunc(marks, func(mark string) bool { return bytes.Contains(text, []byte(`"`+mark+`"`)) }) {
+			return true
+		}
+	}
+	return false
 }
 
 // read returns the decoded text of a part of the archive.
