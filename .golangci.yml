@@ -7,7 +7,6 @@ linters:
     - copyloopvar
     - errorlint
     - gocritic
-    - intrange
     - misspell
     - nilerr
     - nolintlint

@@ -96,10 +96,10 @@ func (r *reader) element(e element) error {
 	values := make([]float64, len(e.properties))
 	for record := int64(0); record < e.count && len(e.properties) > 0; record++ {
 		for i, p := range e.properties {
-			switch {
-			case i == corners:
+			switch i {
+			case corners:
 				r.corners(p, e.name == "tristrips")
-			case i == x || i == y || i == z:
+			case x, y, z:
 				values[i] = r.number(p.value)
 			default:
 				r.skip(p)
