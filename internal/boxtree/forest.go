@@ -1,0 +1,156 @@
+package boxtree
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// A Forest holds any number of trees. An item is a small number, and is in at
+// most one tree. Boxes must be finite. The zero Forest is empty.
+type Forest struct {
+	nodes []node
+	free  []int32
+	at    []int32 // by item: its lane, counted over all nodes
+
+	loose  []Entry
+	points []point
+}
+
+// A Tree is the number of a tree's root.
+type Tree int32
+
+type node struct {
+	boxes  lanes
+	kids   [width]int32 // a node, or ^item
+	parent int32        // a lane, counted over all nodes; −1 at a root
+	credit int32        // at a root: the changes left until it is built again
+	used   uint8
+}
+
+// An Entry is an item with its box.
+type Entry struct {
+	box  flat
+	item int32
+}
+
+// NewEntry returns an entry for Plant.
+func NewEntry(item int32, box *Box) Entry { return Entry{box.flat(), item} }
+
+// Reset removes all trees.
+func (f *Forest) Reset() { f.nodes, f.free = f.nodes[:0], f.free[:0] }
+
+func (f *Forest) newNode(parent int32) int32 {
+	if n := len(f.free); n > 0 {
+		i := f.free[n-1]
+		f.free = f.free[:n-1]
+		f.nodes[i].parent, f.nodes[i].used = parent, 0
+		return i
+	}
+	f.nodes = append(f.nodes, node{parent: parent})
+	return int32(len(f.nodes) - 1)
+}
+
+func (f *Forest) put(n int32, lane int, kid int32, box *flat) {
+	at := &f.nodes[n]
+	at.boxes.set(lane, box)
+	at.kids[lane] = kid
+	at.used |= 1 << lane
+	if item := int(^kid); item >= 0 {
+		if item >= len(f.at) {
+			f.at = slices.Grow(f.at, item+1-len(f.at))
+			f.at = f.at[:cap(f.at)]
+		}
+		f.at[item] = n*width + int32(lane)
+	}
+}
+
+// Insert adds an item to a tree.
+func (f *Forest) Insert(t Tree, item int32, box *Box) {
+	f.spend(t)
+	flat := box.flat()
+	var rates [width]float32
+	for n := int32(t); ; {
+		at := &f.nodes[n]
+		costs(&at.boxes, &flat, &rates)
+		best := -1
+		for used := at.used; used != 0; used &= used - 1 {
+			if lane := bits.TrailingZeros8(used); best < 0 || rates[lane] < rates[best] {
+				best = lane
+			}
+		}
+		if at.used != 1<<width-1 && (best < 0 || at.kids[best] < 0) {
+			f.put(n, bits.TrailingZeros8(^at.used), ^item, &flat)
+			return
+		}
+		if kid := at.kids[best]; kid < 0 {
+			old, inner := at.boxes.get(best), f.newNode(n*width+int32(best))
+			f.put(inner, 0, kid, &old)
+			at = &f.nodes[n]
+			at.kids[best] = inner
+		}
+		at.boxes.grow(best, &flat)
+		n = at.kids[best]
+	}
+}
+
+// Grow makes an item's box hold a larger one.
+func (f *Forest) Grow(item int32, box *Box) {
+	flat := box.flat()
+	for lane := f.at[item]; lane >= 0 && f.nodes[lane/width].boxes.grow(int(lane%width), &flat); {
+		lane = f.nodes[lane/width].parent
+	}
+}
+
+// Remove takes an item out of its tree.
+func (f *Forest) Remove(item int32) {
+	for lane := f.at[item]; ; {
+		n := &f.nodes[lane/width]
+		n.used &^= 1 << (lane % width)
+		if n.used != 0 || n.parent < 0 {
+			return
+		}
+		f.free = append(f.free, lane/width)
+		lane = n.parent
+	}
+}
+
+// Search appends the items of a tree whose boxes meet the given one.
+func (f *Forest) Search(found []int32, t Tree, box *Box) []int32 {
+	ceiling := box.ceiling()
+	return f.search(found, int32(t), &ceiling)
+}
+
+func (f *Forest) search(found []int32, i int32, ceiling *flat) []int32 {
+	n := &f.nodes[i]
+	for mask := under(&n.boxes, ceiling) & n.used; mask != 0; mask &= mask - 1 {
+		if kid := n.kids[bits.TrailingZeros8(mask)]; kid < 0 {
+			found = append(found, ^kid)
+		} else {
+			found = f.search(found, kid, ceiling)
+		}
+	}
+	return found
+}
+
+// spend counts an insertion, and builds the tree again once there have been so
+// many that its boxes are loose.
+func (f *Forest) spend(t Tree) {
+	if f.nodes[t].credit--; f.nodes[t].credit < 0 {
+		f.loose = f.loose[:0]
+		f.uproot(int32(t))
+		f.build(t, f.loose)
+	}
+}
+
+func (f *Forest) uproot(i int32) {
+	n := &f.nodes[i]
+	for ; n.used != 0; n.used &= n.used - 1 {
+		lane := bits.TrailingZeros8(n.used)
+		if kid := n.kids[lane]; kid < 0 {
+			f.loose = append(f.loose, Entry{n.boxes.get(lane), ^kid})
+		} else {
+			f.uproot(kid)
+			f.free = append(f.free, kid)
+		}
+	}
+}

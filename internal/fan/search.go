@@ -1,0 +1,142 @@
+package fan
+
+import (
+	"cmp"
+	"slices"
+)
+
+const (
+	// Up to this degree every valid subtree is kept, so the best tree is found.
+	exhaustiveDegree = 9
+	// A corner has at most Catalan(5) subtrees under it at that degree.
+	exhaustiveWidth = 42
+	// Above it, this many subtrees are kept under each corner at first.
+	firstWidth = 2
+	// A ring longer than this is first shortened to clippedDegree by clipping ears.
+	searchDegree  = 16
+	clippedDegree = 6
+)
+
+// search finds a tree over the ring. It starts narrow, and gives up only when
+// it has looked at every tree.
+func (s *Splitter) search(ring []int32) bool {
+	if len(ring) > searchDegree {
+		clips := s.clip(ring)
+		for size := max(clippedDegree, len(ring)-len(clips)); size < len(ring); size += size / 2 {
+			if found, _ := s.best(s.afterClips(ring, clips[:len(ring)-size]), firstWidth); found {
+				return true
+			}
+		}
+	}
+	width := firstWidth
+	if len(ring) <= exhaustiveDegree {
+		width = exhaustiveWidth
+	}
+	for ; ; width *= 4 {
+		if found, complete := s.best(ring, width); found || complete {
+			return found
+		}
+	}
+}
+
+// A span is a range of members: the subtrees over one interval of the ring.
+type span struct{ from, to int32 }
+
+// best records the best tree over a ring of subtrees, by dynamic programming
+// over its intervals. It keeps width subtrees for each corner and set of top
+// edges, and reports whether that lost nothing.
+func (s *Splitter) best(ring []int32, width int) (found, complete bool) {
+	m, mark := len(ring), len(s.nodes)
+	s.lists = slices.Grow(s.lists[:0], m*m)[:m*m]
+	s.members = append(s.members[:0], ring...)
+	for i := range m - 1 {
+		s.lists[i*m+i+1] = span{int32(i), int32(i + 1)}
+	}
+	complete = true
+	for length := 2; length < m; length++ {
+		for i, j := 0, length; j < m; i, j = i+1, j+1 {
+			from := len(s.members)
+			for k := i + 1; k < j; k++ {
+				if a, b := s.lists[i*m+k], s.lists[k*m+j]; a.from < a.to && b.from < b.to {
+					complete = s.combine(s.members[a.from:a.to], s.members[b.from:b.to], width) && complete
+				}
+			}
+			s.lists[i*m+j] = span{int32(from), int32(len(s.members))}
+		}
+	}
+	last, roots := ring[m-1], s.lists[m-1]
+	best, bestScore := int32(none), int32(0)
+	for _, root := range s.members[roots.from:roots.to] {
+		if k := s.bridge(root, last); k != 0 {
+			score := s.nodes[root].score + s.reward[k]
+			if best == none || score > bestScore || score == bestScore && s.nodes[root].drift < s.nodes[best].drift {
+				best, bestScore = root, score
+			}
+		}
+	}
+	if best == none {
+		s.nodes = s.nodes[:mark]
+		return false, complete
+	}
+	return s.attach(best, last), complete
+}
+
+// combine adds to members the best subtrees made of one from lefts and one from
+// rights, and reports whether those were all the valid ones.
+func (s *Splitter) combine(lefts, rights []int32, width int) (complete bool) {
+	top := s.sprout(lefts, rights)
+	if top == none {
+		return true
+	}
+	s.pairs = s.pairs[:0]
+	for _, a := range s.sides[0] {
+		for _, b := range s.sides[1] {
+			if n, ok := s.join(top, a, b); ok {
+				s.pairs = append(s.pairs, n)
+			}
+		}
+	}
+	if len(s.pairs) > width {
+		slices.SortStableFunc(s.pairs, func(a, b node) int {
+			return cmp.Or(cmp.Compare(b.score, a.score), cmp.Compare(a.drift, b.drift))
+		})
+	}
+	var kept [convex | reflex + 1]int
+	complete = true
+	for i := range s.pairs {
+		n := &s.pairs[i]
+		if kept[n.allowed] == width {
+			complete = false
+		} else if s.closes(top, n.kids[0], n.kids[1]) {
+			kept[n.allowed]++
+			s.members, s.nodes = append(s.members, int32(len(s.nodes))), append(s.nodes, *n)
+		}
+	}
+	return complete
+}
+
+// sprout adds a node for the corner above neighbouring subtrees, and fills sides
+// with those that reach it. It returns none unless both sides do.
+func (s *Splitter) sprout(lefts, rights []int32) int32 {
+	left, middle, right := s.nodes[lefts[0]].left, s.nodes[lefts[0]].right, s.nodes[rights[0]].right
+	corner := s.kernel.Corner(left, middle, right)
+	if corner.Span == 0 {
+		return none
+	}
+	top := int32(len(s.nodes))
+	s.nodes = append(s.nodes, node{corner: corner, left: left, right: right})
+	for side, subtrees := range [2][]int32{lefts, rights} {
+		s.sides[side] = s.sides[side][:0]
+		for _, i := range subtrees {
+			if k := s.reach(i, top, corner.Planes[2-2*side], int(corner.Span)); k != 0 {
+				s.sides[side] = append(s.sides[side], branch{i, k})
+			}
+		}
+		if len(s.sides[side]) == 0 {
+			s.nodes = s.nodes[:top]
+			return none
+		}
+	}
+	s.nodes[top].drift = s.kernel.Drift(&corner)
+	return top
+}

@@ -1,0 +1,190 @@
+package kinetic
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// NoPlane is the fourth plane of a Site that is a vertex at a given time.
+const NoPlane = -1
+
+// A Site is a point of the perturbed skeleton: an event, or a vertex at Time + t₀.
+type Site struct {
+	Planes [4]int32
+	Time   float64
+	Point  r3.Vec // correctly rounded, with no perturbation
+}
+
+// A Chart is a facet or a sheet seen along an axis. Its predicates on sites are
+// those of the perturbed points, where every polygon is simple even if it has
+// no size in the limit. It implements triangulate.Predicates.
+type Chart struct {
+	kernel *Kernel
+	u, v   int  // the axes that remain
+	flat   bool // the sites are vertices of one facet at one time
+	sites  []Site
+	points []r2.Vec // the sites, projected
+	series []series
+	known  []int32 // per site: 1 + its place in series, or 0
+	floor  int     // the part of the arena that series lives in
+}
+
+// A series is a site's two coordinates as (c₀ + t₀·c₁ + δ·c₂)/weight, with a
+// positive weight.
+type series struct {
+	terms  [3][2]num
+	weight num
+}
+
+// FacetChart empties c and turns it to look at a plane from outside the solid.
+func (k *Kernel) FacetChart(c *Chart, plane int32) {
+	c.reset(k, r3.Scale(-1, k.planes.normals[plane]), true)
+}
+
+// SheetChart empties c and turns it to look at the bisector of a and b from the
+// side where a is the greater.
+func (k *Kernel) SheetChart(c *Chart, a, b int32) {
+	z, r := k.scratch(), k.load(a, b)
+	var n [3]float64
+	for i := range n {
+		n[i], _ = ratio(z.det2(r[1][i], r[1][colTime], r[0][i], r[0][colTime]), r[0][colTime].abs())
+	}
+	c.reset(k, r3.Vec{X: n[0], Y: n[1], Z: n[2]}, false)
+}
+
+func (c *Chart) reset(k *Kernel, normal r3.Vec, flat bool) {
+	n, axis := [3]float64{normal.X, normal.Y, normal.Z}, 0
+	for i := range n {
+		if math.Abs(n[i]) > math.Abs(n[axis]) {
+			axis = i
+		}
+	}
+	*c = Chart{k, (axis + 1) % 3, (axis + 2) % 3, flat, c.sites[:0], c.points[:0], c.series[:0], c.known[:0], 0}
+	if n[axis] < 0 {
+		c.u, c.v = c.v, c.u
+	}
+}
+
+// Add returns the number of a new site. From the first predicate on, the kernel
+// must not be used for anything else until the chart is done with.
+func (c *Chart) Add(s Site) int32 {
+	p := [3]float64{s.Point.X, s.Point.Y, s.Point.Z}
+	c.sites, c.known = append(c.sites, s), append(c.known, 0)
+	c.points = append(c.points, r2.Vec{X: p[c.u], Y: p[c.v]})
+	return int32(len(c.sites) - 1)
+}
+
+// expand makes sure that the sites have their series, and frees all other nums.
+func (c *Chart) expand(sites ...int32) *arena {
+	k, z := c.kernel, &c.kernel.arena
+	z.used = c.floor
+	for _, i := range sites {
+		if c.known[i] != 0 {
+			continue
+		}
+		site, s := &c.sites[i], series{}
+		planes := site.Planes[:]
+		if planes[3] == NoPlane {
+			planes = planes[:3]
+			k.rows[3] = [columns]num{colTime: z.float(-1), colConst: z.float(site.Time)}
+		}
+		k.load(planes...)
+		term := func(n int) {
+			point := k.meet()
+			s.terms[n], s.weight = [2]num{point[c.u], point[c.v]}, point[colConst].abs()
+			if point[colConst].neg {
+				s.terms[n] = [2]num{point[c.u].negated(), point[c.v].negated()}
+			}
+		}
+		term(0)
+		if len(planes) == 3 {
+			k.rows[0][colConst], k.rows[1][colConst], k.rows[2][colConst], k.rows[3][colConst] = num{}, num{}, num{}, z.float(1)
+			term(1)
+			k.rows[3][colConst] = num{}
+		}
+		k.shift(planes...)
+		term(2)
+		c.series = append(c.series, s)
+		c.known[i] = int32(len(c.series))
+	}
+	c.floor = z.used
+	return z
+}
+
+// step returns a term of the vector from site i to site j, times their weights.
+func (c *Chart) step(i, j int32, term int) [2]num {
+	z, p, q := &c.kernel.arena, &c.series[c.known[i]-1], &c.series[c.known[j]-1]
+	return [2]num{
+		z.det2(q.terms[term][0], q.weight, p.terms[term][0], p.weight),
+		z.det2(q.terms[term][1], q.weight, p.terms[term][1], p.weight),
+	}
+}
+
+// skew is the slope of the sweep line. Parts are not aligned with it, so that
+// ties are rare; any value is correct.
+const skew = 0.6180339887498949
+
+// Less orders the sites by x + skew·y, and then by y.
+func (c *Chart) Less(i, j int32) bool {
+	p, q := c.points[i], c.points[j]
+	size := math.Abs(p.X) + math.Abs(p.Y) + math.Abs(q.X) + math.Abs(q.Y)
+	if sign, _ := certain((q.X-p.X)+skew*(q.Y-p.Y), dotError*size); sign != 0 || i == j {
+		return sign > 0
+	}
+	z, tie := c.expand(i, j), 0
+	for term := range 3 {
+		step := c.step(i, j, term)
+		if sign := z.add(step[0], z.mul(step[1], z.float(skew))).sign(); sign != 0 {
+			return sign > 0
+		}
+		if tie == 0 {
+			tie = step[1].sign()
+		}
+	}
+	return tie > 0
+}
+
+// Orient is positive if the sites turn counter-clockwise, and zero if they lie
+// on a line.
+func (c *Chart) Orient(i, j, l int32) int {
+	p, q, r := c.points[i], c.points[j], c.points[l]
+	a, b := r2.Sub(q, p), r2.Sub(r, p)
+	// Each coordinate of a and b is off by at most slack, and the two products
+	// and their difference add less than that again.
+	slack := 2 * unit * (math.Abs(p.X) + math.Abs(p.Y) + math.Abs(q.X) + math.Abs(q.Y) + math.Abs(r.X) + math.Abs(r.Y))
+	bound := 2 * slack * (math.Abs(a.X) + math.Abs(a.Y) + math.Abs(b.X) + math.Abs(b.Y) + slack)
+	if sign, _ := certain(r2.Cross(a, b), bound); sign != 0 {
+		return sign
+	}
+	if i == j || j == l || i == l || c.flat && c.sharedPlanes(i, j, l) == 2 {
+		return 0
+	}
+	z := c.expand(i, j, l)
+	var x, y [3][2]num
+	cross := func(m, n int) num { return z.det2(x[m][0], x[m][1], y[n][0], y[n][1]) }
+	for m := range 3 {
+		x[m], y[m] = c.step(i, j, m), c.step(i, l, m)
+		for n := range m + 1 { // 1; t₀, t₀²; δ, δt₀, δ²
+			term := cross(m, n)
+			if n != m {
+				term = z.add(term, cross(n, m))
+			}
+			if !term.isZero() {
+				return term.sign()
+			}
+		}
+	}
+	return 0
+}
+
+func (c *Chart) sharedPlanes(i, j, l int32) (n int) {
+	q, r := &c.sites[j].Planes, &c.sites[l].Planes
+	for _, p := range c.sites[i].Planes[:3] {
+		if (p == q[0] || p == q[1] || p == q[2]) && (p == r[0] || p == r[1] || p == r[2]) {
+			n++
+		}
+	}
+	return n
+}

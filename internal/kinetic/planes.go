@@ -1,0 +1,190 @@
+package kinetic
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// Grid is the spacing of the coordinates that planes are made from. With
+// coordinates below 1 and weights within [MinWeight, MaxWeight], it keeps every
+// product in the filters clear of underflow.
+const Grid = 0x1p-100
+
+// The range of a plane's weight.
+const (
+	MinWeight = 1e-6
+	MaxWeight = 1e6
+)
+
+// A Frame maps a model into the unit cube, by a power of two, which is exact.
+type Frame struct{ exp int }
+
+// NewFrame returns the frame in which bounds has coordinates below 1/2.
+func NewFrame(bounds r3.Box) Frame {
+	lo, hi := bounds.Min, bounds.Max
+	_, exp := math.Frexp(max(-lo.X, -lo.Y, -lo.Z, hi.X, hi.Y, hi.Z))
+	return Frame{exp + 1}
+}
+
+// In converts a length of the model to the frame.
+func (f Frame) In(x float64) float64 { return math.Ldexp(x, -f.exp) }
+
+// Out converts a length of the frame to the model.
+func (f Frame) Out(x float64) float64 { return math.Ldexp(x, f.exp) }
+
+// PointIn converts a point of the model to the frame, and rounds it to the Grid.
+func (f Frame) PointIn(p r3.Vec) r3.Vec {
+	return Snap(r3.Vec{X: f.In(p.X), Y: f.In(p.Y), Z: f.In(p.Z)})
+}
+
+// PointOut converts a point of the frame to the model.
+func (f Frame) PointOut(p r3.Vec) r3.Vec {
+	return r3.Vec{X: f.Out(p.X), Y: f.Out(p.Y), Z: f.Out(p.Z)}
+}
+
+// Snap rounds p to the Grid.
+func Snap(p r3.Vec) r3.Vec {
+	snap := func(x float64) float64 { return math.RoundToEven(x/Grid) * Grid }
+	return r3.Vec{X: snap(p.X), Y: snap(p.Y), Z: snap(p.Z)}
+}
+
+// A row is a plane's u and e, or the difference of two planes'.
+type row struct{ x, y, z, e float64 }
+
+// rounded is a plane as hi + lo, to a relative error below 2⁻¹⁰⁰ in each entry.
+type rounded struct{ hi, lo row }
+
+// The columns of an exact plane n·x − w·t + d. The speed is stored negated, so
+// that the plane is the dot product with (x, y, z, t, 1).
+const (
+	colTime  = 3
+	colConst = 4
+	columns  = 5
+)
+
+// packed is an exact plane with all its limbs in one slice.
+type packed struct {
+	limbs []uint64
+	size  [columns]uint8
+	exp   [columns]int8
+	neg   [columns]bool
+}
+
+// Planes is a set of moving planes, known by their numbers.
+type Planes struct {
+	rounded []rounded
+	exact   []packed
+	normals []r3.Vec
+}
+
+// Len returns the number of planes.
+func (p *Planes) Len() int { return len(p.rounded) }
+
+// Grow makes room for n more planes and returns the number of the first.
+func (p *Planes) Grow(n int) int32 {
+	first := p.Len()
+	p.rounded = slices.Grow(p.rounded, n)[:first+n]
+	p.exact = slices.Grow(p.exact, n)[:first+n]
+	p.normals = slices.Grow(p.normals, n)[:first+n]
+	return int32(first)
+}
+
+// Normal returns the unit normal of plane i, which points into the solid, to
+// within NormalError in each coordinate.
+func (p *Planes) Normal(i int32) r3.Vec { return p.normals[i] }
+
+// NormalError bounds the error of Normal.
+const NormalError = 0x1p-50
+
+func (p *Planes) load(i int32, into *[columns]num) {
+	plane := &p.exact[i]
+	limbs := plane.limbs
+	for c := range columns {
+		n := plane.size[c]
+		into[c] = num{limbs[:n], int32(plane.exp[c]), plane.neg[c]}
+		limbs = limbs[n:]
+	}
+}
+
+// Define makes plane i the plane through a, b and c, which lie on the Grid and
+// turn counter-clockwise seen from outside. It moves inward at the given
+// weight. Define returns false if the points lie on a line. Kernels may define
+// different planes at the same time.
+func (k *Kernel) Define(i int32, a, b, c r3.Vec, weight float64) bool {
+	z := k.scratch()
+	origin := [3]num{z.float(a.X), z.float(a.Y), z.float(a.Z)}
+	from := func(p r3.Vec) [3]num {
+		return [3]num{z.sub(z.float(p.X), origin[0]), z.sub(z.float(p.Y), origin[1]), z.sub(z.float(p.Z), origin[2])}
+	}
+	ab, ac := from(b), from(c)
+	n := z.cross(ac[:], ab[:])
+	axis, zeros := 0, 0
+	for j, x := range n {
+		if x.isZero() {
+			zeros++
+		} else if n[axis].isZero() || compareAbs(x, n[axis]) > 0 {
+			axis = j
+		}
+	}
+	switch zeros {
+	case 3:
+		return false
+	case 2:
+		n[axis] = z.float(0.5 * float64(n[axis].sign()))
+	default:
+		scale := z.float(math.Ldexp(1, -n[axis].magnitude()))
+		n = [3]num{z.mul(n[0], scale), z.mul(n[1], scale), z.mul(n[2], scale)}
+	}
+	// The length comes from the slopes alone, so that parallel and mirrored
+	// planes have exactly the same speed.
+	major := n[axis].abs()
+	p, q := z.quotient(n[(axis+1)%3], major), z.quotient(n[(axis+2)%3], major)
+	length := math.Sqrt(1 + (float64(p*p) + float64(q*q)))
+	w := z.mul(major, z.float(length*weight))
+	d := z.dot(n[:], origin[:]).negated()
+
+	r := &k.planes.rounded[i]
+	r.hi.x, r.lo.x = ratio(n[0], w)
+	r.hi.y, r.lo.y = ratio(n[1], w)
+	r.hi.z, r.lo.z = ratio(n[2], w)
+	r.hi.e, r.lo.e = ratio(d, w)
+	k.planes.normals[i] = r3.Vec{X: r.hi.x * weight, Y: r.hi.y * weight, Z: r.hi.z * weight}
+	k.pack(&k.planes.exact[i], [columns]num{n[0], n[1], n[2], w.negated(), d})
+	return true
+}
+
+func (k *Kernel) pack(into *packed, plane [columns]num) {
+	size := 0
+	for _, x := range plane {
+		size += len(x.limbs)
+	}
+	if cap(k.kept)-len(k.kept) < size {
+		k.kept = make([]uint64, 0, min(2*cap(k.kept)+256, 1<<14))
+	}
+	first := len(k.kept)
+	for c, x := range plane {
+		k.kept = append(k.kept, x.limbs...)
+		into.size[c], into.exp[c], into.neg[c] = uint8(len(x.limbs)), int8(x.exp), x.neg
+	}
+	into.limbs = k.kept[first:]
+}
+
+// perturbation returns plane i's tilt R as x, y, z and its shift r as e, each
+// in [−1, 1).
+func perturbation(i int32) row {
+	return row{noise(i, 0), noise(i, 1), noise(i, 2), noise(i, 3)}
+}
+
+func noise(i int32, entry uint64) float64 {
+	return float64(int64(Hash(uint64(i)<<2|entry))>>11) * 0x1p-52
+}
+
+// Hash scrambles x; it is the output function of the SplitMix64 generator.
+func Hash(x uint64) uint64 {
+	x = (x + 1) * 0x9e3779b97f4a7c15
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}

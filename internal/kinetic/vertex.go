@@ -1,0 +1,172 @@
+package kinetic
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// Locate returns a ball around the vertex of three planes at time t. Its radius
+// is infinite if they share a direction.
+func (k *Kernel) Locate(v [3]int32, t float64) Ball {
+	p := k.planes.rounded
+	var s system
+	s.anchor(&p[v[0]], &p[v[1]], &p[v[2]])
+	s.g[0].e -= t
+	s.m[0].e += t
+	if ball, sign, sure := s.solve(); sure && sign != 0 && ball.Radius < loosest {
+		return ball
+	}
+	if k.Span(v[0], v[1], v[2]) == 0 {
+		return Ball{Radius: math.Inf(1)}
+	}
+	return around(k.Position(v, t))
+}
+
+// loosest is the largest error that a float point may have before it is
+// computed again exactly. It affects speed only.
+const loosest = 0x1p-16
+
+// around returns the ball of the points that round to p.
+func around(p r3.Vec) Ball {
+	return Ball{p, 2 * unit * max(math.Abs(p.X), math.Abs(p.Y), math.Abs(p.Z))}
+}
+
+// Position returns the vertex of three planes that share no direction, at time
+// t, correctly rounded.
+func (k *Kernel) Position(v [3]int32, t float64) r3.Vec {
+	z, r := k.scratch(), k.load(v[:]...)
+	time := z.float(t)
+	var point [3]num
+	var det num
+	for i := range 3 {
+		line := z.cross(r[(i+1)%3][:], r[(i+2)%3][:])
+		if i == 0 {
+			det = z.dot(line[:], r[0][:])
+		}
+		level := z.add(z.mul(r[i][colTime], time), r[i][colConst])
+		for c := range point {
+			point[c] = z.sub(point[c], z.mul(level, line[c]))
+		}
+	}
+	return z.point(point[:], det)
+}
+
+func (z *arena) point(p []num, weight num) r3.Vec {
+	return r3.Vec{X: z.quotient(p[0], weight), Y: z.quotient(p[1], weight), Z: z.quotient(p[2], weight)}
+}
+
+// A Corner is the vertex of three planes just after they leave a common point.
+type Corner struct {
+	Planes   [3]int32
+	Span     int8 // of the planes, in their order; if zero, there is no such vertex
+	velocity Ball
+}
+
+// Corner returns the vertex of a, b and c.
+func (k *Kernel) Corner(a, b, c int32) Corner {
+	p := k.planes.rounded
+	var s system
+	s.anchor(&p[a], &p[b], &p[c])
+	s.g[0].e, s.g[1].e, s.g[2].e = -1, 0, 0
+	s.m[0].e, s.m[1].e, s.m[2].e = 1, 0, 0
+	velocity, sign, sure := s.solve()
+	if sure {
+		k.Tiers.Float++
+	} else {
+		sign, velocity.Radius = k.Span(a, b, c), math.Inf(1)
+	}
+	return Corner{[3]int32{a, b, c}, int8(sign), velocity}
+}
+
+// Drift estimates how fast the corner slides along its first plane, squared.
+func (k *Kernel) Drift(c *Corner) float64 {
+	if math.IsInf(c.velocity.Radius, 1) {
+		return math.MaxFloat64
+	}
+	return r3.Norm2(r3.Cross(c.velocity.Centre, k.planes.normals[c.Planes[0]]))
+}
+
+// Outward estimates whether the distance from the common point grows at the
+// corner, along the cross product of the normals of a and b, two of its planes.
+func (k *Kernel) Outward(c *Corner, a, b int32) bool {
+	p := k.planes.rounded
+	g, _ := difference(&p[a], &p[b])
+	v := c.velocity.Centre
+	return p[a].hi.cross(g).dot(row{x: v.X, y: v.Y, z: v.Z}) > 0
+}
+
+// SideAtStart returns the sign of plane q, which passes through the same common
+// point, at the corner. It is zero only if q is one of the corner's planes.
+func (k *Kernel) SideAtStart(c *Corner, q int32) int {
+	u := k.planes.rounded[q].hi
+	u.e = -1
+	if sign, _ := certain(c.velocity.value(u, u.abs())); sign != 0 {
+		k.Tiers.Float++
+		return sign
+	}
+	v := c.Planes
+	if q == v[0] || q == v[1] || q == v[2] {
+		return 0
+	}
+	if closing := k.Closing(v[0], v[1], v[2], q); closing != 0 {
+		return closing * int(c.Span)
+	}
+	return k.sideForever(v, q)
+}
+
+// SideDuring returns the sign of plane q at the vertex v at the time of an
+// event that is not theirs. The vertex must be finite then.
+func (k *Kernel) SideDuring(v [3]int32, q int32, now, spare *Event) int {
+	if !k.Meet(spare, v[0], v[1], v[2], q) {
+		return k.sideForever(v, q)
+	}
+	return int(spare.Closing) * k.Orient(v[0], v[1], v[2]) * k.Compare(now, spare)
+}
+
+// sideForever returns the sign of q at a vertex that keeps its distance from q.
+// Replacing the constant column of the four planes by their values at the vertex
+// leaves their minors as they are, and makes each a multiple of q's value.
+func (k *Kernel) sideForever(v [3]int32, q int32) int {
+	k.Tiers.Exact++
+	z, rows := k.scratch(), k.load(v[0], v[1], v[2], q)
+	for omit := colTime; omit >= 0; omit-- {
+		var m [4][3]num
+		for i := range m {
+			copy(m[i][:omit], rows[i][:omit])
+			copy(m[i][omit:], rows[i][omit+1:colConst])
+		}
+		factor := z.det3(m[0][:], m[1][:], m[2][:]).sign()
+		if factor == 0 {
+			continue
+		}
+		for i := range m {
+			copy(rows[i][:], m[i][:])
+		}
+		lambda, constants := k.dependency(), k.column(colConst)
+		if sign := z.dot(lambda[:], constants[:]).sign(); sign != 0 {
+			return sign * factor
+		}
+		k.Tiers.Perturbed++
+		k.shift(v[0], v[1], v[2], q)
+		constants = k.column(colConst)
+		if sign := z.dot(lambda[:], constants[:]).sign(); sign != 0 {
+			return sign * factor
+		}
+		break
+	}
+	panic(ErrTie)
+}
+
+// SideOfBox returns the sign that plane q has throughout a box and a span of
+// time, or zero if that is not certain.
+func (k *Kernel) SideOfBox(q int32, box r3.Box, from, to float64) int {
+	u := k.planes.rounded[q].hi
+	m, size := u.abs(), r3.Sub(box.Max, box.Min)
+	u.e -= from
+	m.e += math.Abs(from)
+	// Twice the true radius covers the rounding of the centre and the size.
+	value, bound := Ball{Centre: r3.Scale(0.5, r3.Add(box.Min, box.Max))}.value(u, m)
+	sign, _ := certain(value, 2*bound+m.dot(row{x: size.X, y: size.Y, z: size.Z})+2*(to-from))
+	return sign
+}
