@@ -43,21 +43,7 @@ func (c *Complex) union(faces []int) ([]layer.Polygon, error) {
 			segments = planar.AppendRing(segments, c.ring(Dart(first)), 0)
 		}
 	}
-	a, err := planar.Build(segments)
-	if err != nil {
-		return nil, err
-	}
-	class := make([]int32, a.Faces())
-	for f, windings := range a.Windings() {
-		if len(windings) == 0 || windings[0].Count < 0 {
-			class[f] = -1
-		}
-	}
-	var polygons []layer.Polygon
-	for _, p := range a.Polygons(class) {
-		polygons = append(polygons, p.Rings)
-	}
-	return polygons, nil
+	return planar.Inside(segments)
 }
 
 // chain joins segments, given as darts, into lines.

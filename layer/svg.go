@@ -145,7 +145,7 @@ func (d *drawing) feature(f *Feature) {
 	}
 	if style.Text != "" {
 		box := bounds(&Layer{Features: []Feature{*f}})
-		size := min(box.Size().Y/5, 1.3*box.Size().X/float64(len(style.Text)))
+		size := min(box.Size().Y/7, 1.1*box.Size().X/float64(len(style.Text)))
 		d.text(style.Text, d.place(box.Center()), size*d.scale)
 	}
 }

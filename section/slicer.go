@@ -113,6 +113,9 @@ func NewSlicer(solid *mesh.Mesh, opts Options) (*Slicer, error) {
 		if s.distances = append(s.distances, o.Distance); band == s.solidBand {
 			continue
 		}
+		if !finite(o.Distance) || o.Mesh == nil {
+			return nil, errors.New("an offset needs a finite distance and a mesh")
+		}
 		if err := s.parts.add(o.Mesh, band, true); err != nil {
 			return nil, fmt.Errorf("the offset at %g: %w", o.Distance, err)
 		}

@@ -24,7 +24,7 @@ func newMapCommand(app *cli.App) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "map",
 		Short:   "Store a planar map in a .hpfc file, and query it",
-		Example: "  miter map build districts.geojson -o districts.hpfc",
+		Example: "  miter map build town.geojson -o town.hpfc",
 	}
 	cmd.AddCommand(newMapBuildCommand(app), newMapInfoCommand(app), newMapLocateCommand(app), newMapExportCommand(app))
 	return cmd
@@ -69,7 +69,7 @@ func newMapBuildCommand(app *cli.App) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "build IN -o OUT.hpfc",
 		Short:   "Build a .hpfc file from polygons or lines in GeoJSON, WKT or a Shapefile",
-		Example: "  miter map build districts.geojson -o districts.hpfc",
+		Example: "  miter map build town.geojson -o town.hpfc",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if cmd.Flags().Changed("root") && root < 1 || root > hpfc2d.MaxRoot {
@@ -166,7 +166,7 @@ func newMapInfoCommand(app *cli.App) *cobra.Command {
 	return &cobra.Command{
 		Use:     "info F.hpfc",
 		Short:   "Walk round every face of a .hpfc file, and list its layers",
-		Example: "  miter map info districts.hpfc",
+		Example: "  miter map info town.hpfc",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			complexes, err := readComplexes(cmd, args[0], 0)
@@ -209,7 +209,7 @@ func newMapLocateCommand(app *cli.App) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "locate F.hpfc --points P.csv",
 		Short:   "Print the label of the face at each point, or - where there is none",
-		Example: "  miter map locate districts.hpfc --points addresses.csv",
+		Example: "  miter map locate town.hpfc --points addresses.csv",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if table == "" {
@@ -259,7 +259,7 @@ func newMapExportCommand(app *cli.App) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "export F.hpfc -o OUT",
 		Short:   "Write the layers of a .hpfc file as .geojson or .svg",
-		Example: "  miter map export districts.hpfc -o districts.svg --pixels",
+		Example: "  miter map export town.hpfc -o town.svg --pixels",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := app.CheckOutput(output, []string{".geojson", ".svg"}, args[0]); err != nil {
