@@ -79,11 +79,15 @@ func Build(l *layer.Layer, opts Options) (*Complex, error) {
 	if err != nil {
 		return nil, err
 	}
-	data, err := encode(src, r, opts)
+	data, err := encodeShape(src, r, opts)
 	if err != nil {
 		return nil, err
 	}
-	return decode(data)
+	s, err := decodeShape(data)
+	if err != nil {
+		return nil, err
+	}
+	return s.withLabels(encodeLabels(l))
 }
 
 func (s Size) within(lo, hi int) bool {

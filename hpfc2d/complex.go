@@ -16,8 +16,14 @@ import (
 // cover them. It does not change, and any number of goroutines may query it.
 // Its methods panic on a dart, vertex, face or feature that it does not have.
 type Complex struct {
-	data   []byte      // the layer as a file holds it
+	*shape
 	header layer.Layer // without geometry
+	labels []byte      // the header as a file holds it
+}
+
+// shape is all of a complex but its names and properties. Layers may share one.
+type shape struct {
+	data []byte // as a file holds it
 
 	frame     rect
 	split     Size
@@ -38,11 +44,12 @@ type Complex struct {
 
 	facesOnce sync.Once
 	faces     []Face // by dart
+	facesErr  error
 	pixels    sync.Pool
 }
 
 // newPixel lends scratch space for a walk. Hand it back with release.
-func (c *Complex) newPixel() *pixel {
+func (c *shape) newPixel() *pixel {
 	if p, ok := c.pixels.Get().(*pixel); ok {
 		return p
 	}
@@ -60,6 +67,11 @@ func (c *Complex) Properties() json.RawMessage { return c.header.Properties }
 // Quantized reports whether the exact coordinates were dropped.
 func (c *Complex) Quantized() bool { return c.quantized }
 
+// Relabel returns a complex with the same faces and lines, at no cost in memory
+// or in a file. Its names and properties are those of l, which must have as
+// many features as c. Their geometry is ignored.
+func (c *Complex) Relabel(l *layer.Layer) (*Complex, error) { return c.withLabels(encodeLabels(l)) }
+
 // Stats gives the size of a complex.
 type Stats struct {
 	Vertices, Edges int
@@ -73,7 +85,7 @@ type Stats struct {
 	Pixels, Private, Depth int
 	Levels                 []Level
 
-	// Bytes is the size of the layer in a file. TopologyBytes is the part that
+	// Bytes is the size of the layer in a file of its own. TopologyBytes is the part that
 	// darts are followed on: the pools and the table of words.
 	Bytes, TopologyBytes int
 
@@ -86,7 +98,7 @@ type Stats struct {
 func (c *Complex) Stats() Stats {
 	s := Stats{
 		Vertices: int(c.total.vertices), Edges: int(c.total.darts / 2), Faces: c.cycles.len() - 1,
-		Private: c.private, Depth: len(c.pools) - 1, Bytes: len(c.data), TopologyBytes: c.topologyBytes,
+		Private: c.private, Depth: len(c.pools) - 1, Bytes: len(c.data) + len(c.labels), TopologyBytes: c.topologyBytes,
 	}
 	for _, b := range c.bends {
 		s.Vertices -= bits.OnesCount8(b)
@@ -108,7 +120,7 @@ func (c *Complex) Stats() Stats {
 	return s
 }
 
-func (c *Complex) highestDegree() int {
+func (c *shape) highestDegree() int {
 	highest := 0
 	var degrees []int
 	measure := func(w *word) {

@@ -15,7 +15,7 @@ type Vertex int32
 
 // In the tree a bend is a junction of two segments, and each segment has its
 // own darts. Those that leave a bend are hidden from users.
-func (c *Complex) isBend(v Vertex) bool { return c.bends != nil && c.bends[v>>3]>>(v&7)&1 == 1 }
+func (c *shape) isBend(v Vertex) bool { return c.bends != nil && c.bends[v>>3]>>(v&7)&1 == 1 }
 
 // Vertices yields every vertex.
 func (c *Complex) Vertices() iter.Seq[Vertex] {
@@ -130,7 +130,7 @@ func (c *Complex) Cycle(d Dart) iter.Seq[Dart] {
 }
 
 // segments yields the darts of a cycle with their origins, bends included.
-func (c *Complex) segments(first Dart) iter.Seq2[Dart, Vertex] {
+func (c *shape) segments(first Dart) iter.Seq2[Dart, Vertex] {
 	return func(yield func(Dart, Vertex) bool) {
 		p := c.newPixel()
 		defer p.release()

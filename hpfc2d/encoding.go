@@ -3,14 +3,13 @@ package hpfc2d
 import (
 	"encoding/binary"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"math"
 
 	"github.com/miter/miter/layer"
 )
 
-// The bytes of one layer. docs/maps.md describes them.
+// The bytes of a layer are those of its labels and of its shape. docs/maps.md describes them.
 
 const (
 	quantizedFlag = 1 << iota
@@ -43,17 +42,28 @@ func (e *encoder) lists(lists [][]int32) {
 	}
 }
 
-func encode(src *source, r *rasterizer, opts Options) ([]byte, error) {
+func encodeLabels(l *layer.Layer) []byte {
+	var e encoder
+	e.bytes([]byte(l.Name))
+	e.bytes([]byte(l.CRS))
+	e.bytes(l.Properties)
+	e.numbers(len(l.Features))
+	for _, f := range l.Features {
+		e.bytes([]byte(f.Label))
+		e.bytes(f.ID)
+		e.bytes(f.Properties)
+	}
+	return e.data
+}
+
+// encodeShape returns the bytes of a shape, and their padding.
+func encodeShape(src *source, r *rasterizer, opts Options) ([]byte, error) {
 	levels, pools, err := pack(r.tree, opts.Split, r.words, opts.InlineWords)
 	if err != nil {
 		return nil, err
 	}
 	var e encoder
 	e.numbers(int(flag(opts.Quantized)*quantizedFlag | flag(opts.InlineWords)*inlineFlag | flag(opts.Curves)*curvesFlag))
-	e.bytes([]byte(src.Name))
-	e.bytes([]byte(src.CRS))
-	e.bytes(src.Properties)
-
 	for _, x := range [...]float64{opts.Frame.Min.X, opts.Frame.Max.X, opts.Frame.Min.Y, opts.Frame.Max.Y} {
 		e.data = binary.LittleEndian.AppendUint64(e.data, math.Float64bits(x))
 	}
@@ -80,11 +90,6 @@ func encode(src *source, r *rasterizer, opts Options) ([]byte, error) {
 	}
 
 	e.numbers(len(src.Features))
-	for _, f := range src.Features {
-		e.bytes([]byte(f.Label))
-		e.bytes(f.ID)
-		e.bytes(f.Properties)
-	}
 	e.lists(src.lineDarts(r))
 	e.numbers(r.Faces())
 	e.lists(src.faceFeatures(r.Arrangement))
@@ -92,8 +97,7 @@ func encode(src *source, r *rasterizer, opts Options) ([]byte, error) {
 	return append(e.data, make([]byte, padding)...), nil
 }
 
-// decoder reads data that is followed by padding. It keeps its first error,
-// and gives zeros from then on.
+// decoder keeps its first error, and gives zeros from then on.
 type decoder struct {
 	data []byte
 	err  error
@@ -128,9 +132,10 @@ func (d *decoder) take(n int) []byte {
 
 func (d *decoder) bytes() []byte { return d.take(d.count()) }
 
+// bits reads a string of bits from data that is followed by padding.
 func (d *decoder) bits() bitReader {
 	b := d.bytes()
-	if d.require(len(b) == 0 || cap(b)-len(b) >= padding, "a length"); d.err != nil || len(b) == 0 {
+	if len(b) == 0 {
 		return bitReader{bits: make(bitString, padding)}
 	}
 	return bitReader{bits: b[:len(b)+padding], end: 8 * uint64(len(b))}
@@ -175,13 +180,26 @@ func (l lists) len() int { return len(l.start) - 1 }
 
 func (l lists) at(i int) []int32 { return l.items[l.start[i]:l.start[i+1]] }
 
-// decode reads a layer from its bytes and their padding, which it keeps.
-func decode(padded []byte) (*Complex, error) {
-	c := &Complex{data: padded[:len(padded)-padding]}
+// withLabels returns a complex of the shape. It keeps the bytes.
+func (c *shape) withLabels(data []byte) (*Complex, error) {
+	d := &decoder{data: data}
+	l := layer.Layer{Name: string(d.bytes()), CRS: string(d.bytes()), Properties: d.json()}
+	l.Features = make([]layer.Feature, d.count())
+	for i := range l.Features {
+		l.Features[i] = layer.Feature{Label: string(d.bytes()), ID: d.json(), Properties: d.json()}
+	}
+	if d.require(len(l.Features) == c.lines.len() && len(d.data) == 0, "the number of features"); d.err != nil {
+		return nil, d.err
+	}
+	return &Complex{c, l, data}, nil
+}
+
+// decodeShape reads a shape from its bytes and their padding, which it keeps.
+func decodeShape(padded []byte) (*shape, error) {
+	c := &shape{data: padded[:len(padded)-padding]}
 	d := &decoder{data: c.data}
 	flags := d.number(allFlags)
 	c.quantized, c.inline = flags&quantizedFlag != 0, flags&inlineFlag != 0
-	c.header = layer.Layer{Name: string(d.bytes()), CRS: string(d.bytes()), Properties: d.json()}
 
 	rest := len(d.data)
 	c.decodeTree(d)
@@ -202,24 +220,18 @@ func decode(padded []byte) (*Complex, error) {
 	}
 	d.require(c.bends == nil || len(c.bends) == (len(c.points)+7)/8, "the list of bends")
 
-	c.header.Features = make([]layer.Feature, d.count())
-	for i := range c.header.Features {
-		c.header.Features[i] = layer.Feature{Label: string(d.bytes()), ID: d.json(), Properties: d.json()}
-	}
-	c.lines = d.lists(len(c.header.Features), c.total.darts)
+	c.lines = d.lists(d.count(), c.total.darts)
 	faces := d.count()
-	c.covers = d.lists(faces, int32(len(c.header.Features)))
+	c.covers = d.lists(faces, int32(c.lines.len()))
 	c.cycles = d.lists(faces, c.total.darts)
-	if d.err == nil && (faces == 0 || len(d.data) > 0) {
-		return nil, errors.New("the list of faces is not valid")
-	}
+	d.require(faces > 0 && len(d.data) == 0, "the list of faces")
 	if d.err != nil {
 		return nil, d.err
 	}
 	return c, nil
 }
 
-func (c *Complex) decodeTree(d *decoder) {
+func (c *shape) decodeTree(d *decoder) {
 	c.frame = rect{d.span(), d.span()}
 	root := Size{d.number(MaxRoot), d.number(MaxRoot)}
 	c.split = Size{d.number(MaxSplit), d.number(MaxSplit)}

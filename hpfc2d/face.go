@@ -20,34 +20,36 @@ func (c *Complex) Faces() int { return c.cycles.len() }
 
 // Face returns the face on the left of a dart. Its first call, or that of a
 // query by position, walks once around every face.
-func (c *Complex) Face(d Dart) Face {
-	c.facesOnce.Do(func() { c.faces, _ = c.walkFaces() })
+func (c *Complex) Face(d Dart) Face { return c.face(d) }
+
+func (c *shape) face(d Dart) Face {
+	c.facesOnce.Do(c.walkFaces)
 	return c.faces[d]
 }
 
-// Check walks around every face, and returns an error unless that passes each
-// dart once.
+// Check returns an error unless a walk around every face passes each dart once.
 func (c *Complex) Check() error {
-	if _, ok := c.walkFaces(); !ok {
-		return errors.New("the faces do not pass each dart once")
-	}
-	return nil
+	c.facesOnce.Do(c.walkFaces)
+	return c.facesErr
 }
 
-func (c *Complex) walkFaces() (faces []Face, ok bool) {
-	faces = make([]Face, c.total.darts)
+func (c *shape) walkFaces() {
+	c.faces = make([]Face, c.total.darts)
 	seen := make([]bool, c.total.darts)
-	for f := range c.Faces() {
+	for f := range c.cycles.len() {
 		for _, first := range c.cycles.at(f) {
 			if seen[first] {
-				return faces, false
+				c.facesErr = errors.New("a cycle of darts is listed twice")
+				return
 			}
 			for d := range c.segments(Dart(first)) {
-				faces[d], seen[d] = Face(f), true
+				c.faces[d], seen[d] = Face(f), true
 			}
 		}
 	}
-	return faces, !slices.Contains(seen, false)
+	if slices.Contains(seen, false) {
+		c.facesErr = errors.New("a dart belongs to no face")
+	}
 }
 
 // Boundary returns a dart of each cycle around a face. The first cycle of a

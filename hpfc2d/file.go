@@ -8,6 +8,8 @@ import (
 	"io"
 	"math"
 	"os"
+	"slices"
+	"sync/atomic"
 
 	"github.com/miter/miter/internal/parallel"
 	"github.com/miter/miter/layer"
@@ -19,22 +21,36 @@ const (
 	headerSize = len(magic) + 4 + 4 // and the version, and the directory's length
 )
 
-// Write stores complexes as the layers of a .hpfc file.
+// Write stores complexes as the layers of a .hpfc file. Layers that differ only
+// in their names and properties share the rest of their bytes.
 func Write(w io.Writer, layers ...*Complex) error {
-	var directory encoder
+	var (
+		directory encoder
+		blocks    [][]byte
+		shapes    = map[string]int{}
+	)
+	add := func(block []byte) {
+		directory.numbers(len(block))
+		directory.data = binary.LittleEndian.AppendUint32(directory.data, crc32.ChecksumIEEE(block))
+		blocks = append(blocks, block)
+	}
 	directory.numbers(len(layers))
 	for _, c := range layers {
 		directory.bytes([]byte(c.Name()))
-		directory.numbers(len(c.data))
-		directory.data = binary.LittleEndian.AppendUint32(directory.data, crc32.ChecksumIEEE(c.data))
+		add(c.labels)
+		if n, ok := shapes[string(c.data)]; ok {
+			directory.numbers(n)
+		} else {
+			directory.numbers(0)
+			add(c.data)
+			shapes[string(c.data)] = len(shapes) + 1
+		}
 	}
 	head := binary.LittleEndian.AppendUint32([]byte(magic), version)
 	head = append(binary.LittleEndian.AppendUint32(head, uint32(len(directory.data))), directory.data...)
-	if _, err := w.Write(binary.LittleEndian.AppendUint32(head, crc32.ChecksumIEEE(head))); err != nil {
-		return err
-	}
-	for _, c := range layers {
-		if _, err := w.Write(c.data); err != nil {
+	head = binary.LittleEndian.AppendUint32(head, crc32.ChecksumIEEE(head))
+	for _, block := range slices.Insert(blocks, 0, head) {
+		if _, err := w.Write(block); err != nil {
 			return err
 		}
 	}
@@ -69,13 +85,23 @@ type File struct {
 	r       io.ReaderAt
 	opened  *os.File
 	entries []entry
+	latest  atomic.Pointer[readShape] // neighbouring layers often share it
 }
 
 type entry struct {
-	name     string
+	name          string
+	labels, shape block
+}
+
+type block struct {
 	offset   int64
 	size     int
 	checksum uint32
+}
+
+type readShape struct {
+	block
+	*shape
 }
 
 // Open reads the directory of the file at path. Errors start with the path.
@@ -150,14 +176,24 @@ func (f *File) readDirectory(size int64) error {
 	}
 	d := decoder{data: head[headerSize:end]}
 	offset := end + 4
-	for range d.count() {
-		e := entry{name: string(d.bytes()), offset: offset, size: d.number(math.MaxInt32 - padding)}
-		sum := d.take(4)
-		if d.err != nil {
-			break
+	next := func() block {
+		b := block{offset: offset, size: d.number(math.MaxInt32 - padding)}
+		if sum := d.take(4); sum != nil {
+			b.checksum = binary.LittleEndian.Uint32(sum)
 		}
-		e.checksum = binary.LittleEndian.Uint32(sum)
-		f.entries, offset = append(f.entries, e), offset+int64(e.size)
+		offset += int64(b.size)
+		return b
+	}
+	var shapes []block
+	for range d.count() {
+		e := entry{name: string(d.bytes()), labels: next()}
+		n := d.number(len(shapes))
+		if n == 0 {
+			shapes = append(shapes, next())
+			n = len(shapes)
+		}
+		e.shape = shapes[n-1]
+		f.entries = append(f.entries, e)
 	}
 	if d.err != nil {
 		return fmt.Errorf("the file's directory is damaged: %w", d.err)
@@ -182,17 +218,41 @@ func (f *File) Complex(k int) (*Complex, error) {
 	if k < 0 || k >= len(f.entries) {
 		return nil, f.named(fmt.Errorf("there is no layer %d: the file has %d, numbered from 0", k, len(f.entries)))
 	}
-	e := f.entries[k]
-	data := make([]byte, e.size+padding)
-	if err := f.read(e.offset, data[:e.size]); err != nil {
-		return nil, f.named(err)
-	}
-	if crc32.ChecksumIEEE(data[:e.size]) != e.checksum {
-		return nil, f.named(fmt.Errorf("layer %d is damaged: its checksum is wrong", k))
-	}
-	c, err := decode(data)
+	c, err := f.readEntry(f.entries[k])
 	if err != nil {
 		return nil, f.named(fmt.Errorf("layer %d is damaged: %w", k, err))
 	}
 	return c, nil
+}
+
+func (f *File) readEntry(e entry) (*Complex, error) {
+	s := f.latest.Load()
+	if s == nil || s.block != e.shape {
+		padded, err := f.readBlock(e.shape)
+		if err != nil {
+			return nil, err
+		}
+		s = &readShape{block: e.shape}
+		if s.shape, err = decodeShape(padded); err != nil {
+			return nil, err
+		}
+		f.latest.Store(s)
+	}
+	padded, err := f.readBlock(e.labels)
+	if err != nil {
+		return nil, err
+	}
+	return s.withLabels(padded[:e.labels.size])
+}
+
+// readBlock returns the bytes of a block, and padding.
+func (f *File) readBlock(b block) ([]byte, error) {
+	padded := make([]byte, b.size+padding)
+	if err := f.read(b.offset, padded[:b.size]); err != nil {
+		return nil, err
+	}
+	if crc32.ChecksumIEEE(padded[:b.size]) != b.checksum {
+		return nil, errors.New("its checksum is wrong")
+	}
+	return padded, nil
 }

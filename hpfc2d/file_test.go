@@ -2,6 +2,7 @@ package hpfc2d
 
 import (
 	"bytes"
+	"encoding/json"
 	"io"
 	"math/rand/v2"
 	"os"
@@ -25,7 +26,8 @@ func town(tb testing.TB) *layer.Layer {
 
 // golden is a file of version 1, which every later release must read as this one
 // does. Its layers are the town; the same quantized, with inline words and
-// curves; and a triangle whose coordinates are no short decimals.
+// curves; a triangle whose coordinates are no short decimals; and the first
+// under another name.
 const golden = "testdata/version1.hpfc"
 
 func readFile(tb testing.TB, path string) []byte {
@@ -38,7 +40,7 @@ func readFile(tb testing.TB, path string) []byte {
 
 func TestGoldenFile(t *testing.T) {
 	var layers []*Complex
-	for k := range 3 {
+	for k := range 4 {
 		c, err := reopen(readFile(t, golden), k)
 		if err != nil {
 			t.Fatal(err)
@@ -54,6 +56,9 @@ func TestGoldenFile(t *testing.T) {
 	}
 	if want := readFile(t, "testdata/version1.geojson"); !bytes.Equal(got.Bytes(), want) {
 		t.Errorf("got\n%s\nwant\n%s", &got, want)
+	}
+	if !bytes.Equal(layers[3].data, layers[0].data) || layers[3].Name() != "copy" {
+		t.Errorf("the copy is %q, %+v", layers[3].Name(), layers[3].Stats())
 	}
 	c := layers[1]
 	label, _ := c.Label(c.Locate(r2.Vec{X: 8.5, Y: 3}))
@@ -105,11 +110,35 @@ func TestALayerOpensWithoutTheOthers(t *testing.T) {
 	}
 }
 
+func TestLayersShareAShape(t *testing.T) {
+	l := town(t)
+	c := build(t, l, Options{Root: Size{200, 200}})
+	l.Features[0].Label = "Docks"
+	renamed, err := c.Relabel(l)
+	if err != nil {
+		t.Fatal(err)
+	}
+	data := stored(t, c, renamed)
+	if c, err = reopen(data, 1); err != nil {
+		t.Fatal(err)
+	}
+	if label, _ := c.Label(c.Locate(r2.Vec{X: 2, Y: 3})); label != "Docks" || len(data) > c.Stats().Bytes+500 {
+		t.Errorf("label %q, %d bytes", label, len(data))
+	}
+	if _, err := c.Relabel(&layer.Layer{}); err == nil {
+		t.Error("too few labels were accepted")
+	}
+}
+
 // exercise uses all of a layer that passed for sound. It must not panic or hang.
 func exercise(t *testing.T, data []byte) {
-	c, err := decode(append(bytes.Clone(data), make([]byte, padding)...))
-	if err != nil || c.Stats().Pixels > 1e4 {
+	s, err := decodeShape(append(bytes.Clone(data), make([]byte, padding)...))
+	if err != nil {
 		return
+	}
+	c, err := s.withLabels(encodeLabels(&layer.Layer{Features: make([]layer.Feature, s.lines.len())}))
+	if err != nil {
+		t.Fatal(err)
 	}
 	_ = c.Check()
 	for d := range c.Darts() {
@@ -146,7 +175,7 @@ func TestDamageBehindARightChecksum(t *testing.T) {
 	}
 }
 
-func FuzzLayer(f *testing.F) {
+func FuzzShape(f *testing.F) {
 	for _, data := range samples(f) {
 		f.Add(data)
 	}
@@ -154,8 +183,16 @@ func FuzzLayer(f *testing.F) {
 }
 
 func FuzzFile(f *testing.F) {
+	c := build(f, town(f), Options{})
 	f.Add(readFile(f, golden))
+	f.Add(c.labels)
 	f.Fuzz(func(t *testing.T, data []byte) {
+		if c, err := c.withLabels(data); err == nil {
+			var out bytes.Buffer
+			if err := WriteGeoJSON(&out, DrawOptions{}, c); err != nil || !json.Valid(out.Bytes()) {
+				t.Fatalf("%v: %s", err, &out)
+			}
+		}
 		if c, err := reopen(data, 0); err == nil {
 			exercise(t, c.data)
 		}

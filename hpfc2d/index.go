@@ -10,7 +10,7 @@ import (
 // images form a tree, every word is well formed, and both sides of every road
 // agree on its crossings. So no later walk can fail, whatever the file held.
 type indexer struct {
-	*Complex
+	*shape
 	next        []uint64 // the address of the next image of each level
 	coordinates *coordinateReader
 }
@@ -21,7 +21,7 @@ var (
 	errRoads = errors.New("two pixels disagree on the road between them")
 )
 
-func (c *Complex) index(coordinates *coordinateReader) error {
+func (c *shape) index(coordinates *coordinateReader) error {
 	x := indexer{c, make([]uint64, len(c.pools)), coordinates}
 	root := &c.pools[0]
 	root.before = make([]tally, root.size.pixels())

@@ -42,7 +42,7 @@ func (p *pixel) faceBefore(k int32) Face {
 		k = p.word.crossings[arrival].next
 	}
 	d, _ := p.leaving(k)
-	return p.c.Face(d)
+	return p.c.face(d)
 }
 
 // piece is the segment that leaves a pixel by one of its crossings.
@@ -114,7 +114,7 @@ func (p *pixel) faceAt(point r2.Vec, region rect) Face {
 	if seen < 0 {
 		seen = pieces[below%len(pieces)].onward
 	}
-	return p.c.Face(seen)
+	return p.c.face(seen)
 }
 
 // Window returns, in order, both darts of each edge that meets a closed box,

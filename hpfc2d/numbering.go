@@ -40,7 +40,7 @@ func (p *pixel) seek(past func(tally) bool) tally {
 }
 
 // choose is the step of seek within one image.
-func (c *Complex) choose(depth int, image uint64, past func(tally) bool) (chosen int, before tally) {
+func (c *shape) choose(depth int, image uint64, past func(tally) bool) (chosen int, before tally) {
 	pool := &c.pools[depth]
 	n := *pool.slot(image)
 	for k := range pool.size.pixels() {

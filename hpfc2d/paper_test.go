@@ -164,9 +164,7 @@ func BenchmarkDelaunay(b *testing.B) {
 				complexes = append(complexes, c)
 			}
 			for i := 0; b.Loop(); i++ {
-				if err := complexes[i%graphs].Check(); err != nil {
-					b.Fatal(err)
-				}
+				complexes[i%graphs].walkFaces()
 			}
 			for name, mean := range means {
 				b.ReportMetric(mean, name)

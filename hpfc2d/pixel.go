@@ -41,7 +41,7 @@ func firstOn(r road, image uint64, s Size) triplet {
 // Entries past its depth are left as they were, so after a move to a larger
 // pixel they still say where the move came from.
 type pixel struct {
-	c     *Complex
+	c     *shape
 	stack []triplet
 	depth int
 	word  *word
@@ -55,13 +55,13 @@ func (p *pixel) set(q *pixel) {
 }
 
 // record finds the bits of a triplet.
-func (c *Complex) record(depth int, t triplet) record {
+func (c *shape) record(depth int, t triplet) record {
 	pool := &c.pools[depth]
 	return pool.record(t.image, t.j*pool.size.Columns+t.i)
 }
 
 // word decodes a word pixel. It is nil only in a damaged pool.
-func (c *Complex) word(depth int, r record) *word {
+func (c *shape) word(depth int, r record) *word {
 	pool := &c.pools[depth]
 	if c.inline {
 		in := bitReader{pool.bits, r.pos, r.pos + uint64(pool.WordBits)}

@@ -2,21 +2,13 @@ package section
 
 import (
 	"cmp"
-	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
-	"sync/atomic"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"github.com/miter/miter/hpfc2d"
-	"github.com/miter/miter/internal/parallel"
-	"github.com/miter/miter/internal/planar"
-	"github.com/miter/miter/layer"
 	"github.com/miter/miter/mesh"
 )
 
@@ -37,30 +29,10 @@ type Options struct {
 	Output
 }
 
-// Output says how to store a result, and who hears of the work.
-type Output struct {
-	Store hpfc2d.Options
-
-	// Unit, such as "mm", is the unit of length, for drawing to scale.
-	Unit string
-
-	// Progress, unless nil, is told the share of the work that is done, from any goroutine.
-	Progress func(done float64)
-}
-
 // Offset is an offset of the solid, as a skeleton gives it: its tags name its facets.
 type Offset struct {
 	Distance float64 // negative inward
 	Mesh     *mesh.Mesh
-}
-
-// Section is a face complex in a plane.
-type Section struct {
-	*hpfc2d.Complex
-	Plane Plane
-
-	// Area is that of the solid in the plane, whatever offsets lie around it.
-	Area float64
 }
 
 // Slicer cuts a solid by parallel planes. The work for each is in proportion to
@@ -160,125 +132,4 @@ func (s *Slicer) Heights(thickness float64) ([]float64, error) {
 		heights = []float64{(low + high) / 2}
 	}
 	return heights, nil
-}
-
-// CutAll returns the section at each height.
-func (s *Slicer) CutAll(ctx context.Context, heights []float64) ([]*Section, error) {
-	return s.output.all(ctx, len(heights), func(i int) (*Section, error) { return s.Cut(heights[i]) })
-}
-
-func (o *Output) all(ctx context.Context, n int, one func(int) (*Section, error)) ([]*Section, error) {
-	var done atomic.Int64
-	return parallel.Map(n, func(i int) (*Section, error) {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		if o.Progress != nil {
-			o.Progress(float64(done.Add(1)) / float64(n))
-		}
-		return one(i)
-	})
-}
-
-// part names a set of faces: a band, and the cell of a facet or noCell.
-type part struct{ band, facet int }
-
-const noCell = -1
-
-// Cut returns the section at a height. A plane that holds a facet cuts just above it.
-//
-// A face's label is "solid", or "offset D" in the band inside the offset at
-// distance D, or with cells the number of its facet. Its properties are "id"
-// (the label), "z", "distance" and, in a cell, "facet".
-func (s *Slicer) Cut(z float64) (*Section, error) {
-	if !finite(z) {
-		return nil, errors.New("the height is not finite")
-	}
-	parts, polygons, err := s.regions(s.parts, z)
-	if err != nil {
-		return nil, err
-	}
-	plane := s.Plane(z)
-	l := &layer.Layer{Name: fmt.Sprintf("z = %.7g", z)}
-	l.Properties, err = json.Marshal(struct {
-		Z float64 `json:"z"`
-		planeProperties
-	}{z, plane.properties(s.output.Unit)})
-	if err != nil {
-		return nil, err
-	}
-	for i, p := range parts {
-		l.Features = append(l.Features, s.feature(p, z, polygons[i]))
-	}
-	section := &Section{Plane: plane}
-	if section.Complex, err = hpfc2d.Build(l, s.output.Store); err != nil {
-		return nil, err
-	}
-
-	if s.solid != s.parts {
-		if parts, polygons, err = s.regions(s.solid, z); err != nil {
-			return nil, err
-		}
-	}
-	for i, p := range parts {
-		if p.band >= s.solidBand {
-			section.Area += (&layer.Feature{Polygons: polygons[i]}).Area()
-		}
-	}
-	return section, nil
-}
-
-// regions cuts a stack, and returns the parts that have area, with their polygons.
-func (s *Slicer) regions(surfaces *stack, z float64) ([]part, [][]layer.Polygon, error) {
-	a, err := planar.Build(surfaces.cut(z))
-	if err != nil {
-		return nil, nil, err
-	}
-	compare := func(p, q part) int { return cmp.Or(p.band-q.band, p.facet-q.facet) }
-	byFace := make([]part, a.Faces())
-	for f, windings := range a.Windings() {
-		byFace[f] = s.classify(windings)
-	}
-	parts := slices.Compact(slices.SortedFunc(slices.Values(byFace), compare))[1:] // the first is the outside
-	class := make([]int32, len(byFace))
-	for f, p := range byFace {
-		i, found := slices.BinarySearchFunc(parts, p, compare)
-		if class[f] = int32(i); !found {
-			class[f] = -1
-		}
-	}
-	polygons := make([][]layer.Polygon, len(parts))
-	for _, p := range a.Polygons(class) {
-		polygons[p.Class] = append(polygons[p.Class], p.Rings)
-	}
-	return parts, polygons, nil
-}
-
-// classify finds the innermost band and the cell that wind round a face.
-func (s *Slicer) classify(windings []planar.Winding) part {
-	p := part{band: -1, facet: noCell}
-	for _, w := range windings {
-		switch label := int(w.Label); {
-		case w.Count <= 0:
-		case label < len(s.distances):
-			p.band = label
-		default:
-			p = part{max(p.band, s.solidBand), label - len(s.distances)}
-		}
-	}
-	return p
-}
-
-func (s *Slicer) feature(p part, z float64, polygons []layer.Polygon) layer.Feature {
-	distance := s.distances[p.band]
-	label, facet := "solid", ""
-	switch {
-	case p.facet != noCell:
-		label = strconv.Itoa(p.facet)
-		facet = `,"facet":` + label
-	case distance != 0:
-		label = fmt.Sprint("offset ", distance)
-	}
-	properties := fmt.Appendf(nil, `{"id":%q,"z":%v,"distance":%v%s}`, label, z, distance, facet)
-	return layer.Feature{Label: label, Properties: properties, Polygons: polygons}
 }

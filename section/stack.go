@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"sort"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -22,6 +23,7 @@ type stack struct {
 
 	points  []r2.Vec
 	heights []float64
+	sorted  []float64 // the same, in order
 
 	// By side of a triangle: its first vertex, its twin, and whether it is only a
 	// diagonal of a facet, where the outline of a section has no corner.
@@ -78,6 +80,8 @@ func (s *stack) add(m *mesh.Mesh, label int, byTags bool) error {
 func (s *stack) index() {
 	slices.SortFunc(s.spans, func(a, b span) int { return cmp.Compare(a.low, b.low) })
 	setHighest(s.spans)
+	s.sorted = slices.Clone(s.heights)
+	slices.Sort(s.sorted)
 }
 
 func setHighest(spans []span) float64 {
@@ -121,10 +125,7 @@ func stab(spans []span, z float64, visit func(*span)) (looked int) {
 func (s *stack) cut(z float64) []planar.Segment {
 	var segments []planar.Segment
 	stab(s.spans, z, func(t *span) {
-		down := 3 * t.triangle
-		for s.heights[s.origin[down]] <= z || s.heights[s.origin[nextSide(down)]] > z {
-			down++
-		}
+		down := s.entry(t, z)
 		if s.diagonal[down] {
 			return
 		}
@@ -135,6 +136,31 @@ func (s *stack) cut(z float64) []planar.Segment {
 		segments = append(segments, planar.Segment{A: s.crossing(down, z), B: s.crossing(end, z), Label: t.label})
 	})
 	return segments
+}
+
+// slab returns the number of vertices at or below a height. Planes in one slab
+// cut the same sides.
+func (s *stack) slab(z float64) int {
+	return sort.Search(len(s.sorted), func(i int) bool { return s.sorted[i] > z })
+}
+
+// upright reports whether every plane in the slab of z gives the same outlines.
+func (s *stack) upright(z float64) bool {
+	upright := true
+	stab(s.spans, z, func(t *span) {
+		down := s.entry(t, z)
+		upright = upright && (s.diagonal[down] || s.points[s.origin[down]] == s.points[s.origin[nextSide(down)]])
+	})
+	return upright
+}
+
+// entry returns the side of a triangle that goes down through a height.
+func (s *stack) entry(t *span, z float64) int32 {
+	down := 3 * t.triangle
+	for s.heights[s.origin[down]] <= z || s.heights[s.origin[nextSide(down)]] > z {
+		down++
+	}
+	return down
 }
 
 // onward takes the side by which an outline enters a triangle, which goes down,
