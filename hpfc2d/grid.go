@@ -22,8 +22,13 @@ type span struct{ lo, hi float64 }
 
 // line returns the start of the i-th of n equal parts.
 func (s span) line(i, n int) float64 {
-	if i == n {
+	switch {
+	case i == 0:
+		return s.lo
+	case i == n:
 		return s.hi
+	case n == 2: // the same number as below, without a division
+		return s.lo + float64((s.hi-s.lo)*0.5)
 	}
 	return min(s.lo+float64(float64((s.hi-s.lo)*float64(i))/float64(n)), s.hi)
 }
@@ -34,10 +39,12 @@ func (s span) holds(x float64) bool { return s.lo <= x && x < s.hi }
 
 // find returns which of n parts holds x, or is nearest to it.
 func (s span) find(x float64, n int) int {
-	if x < s.lo {
+	switch {
+	case n == 2:
+		return int(flag(x >= s.line(1, 2)))
+	case x < s.lo:
 		return 0
-	}
-	if x >= s.hi {
+	case x >= s.hi:
 		return n - 1
 	}
 	i := min(int((x-s.lo)/(s.hi-s.lo)*float64(n)), n-1)

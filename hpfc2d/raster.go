@@ -62,6 +62,7 @@ func rasterize(a *planar.Arrangement, frame rect, root, split Size) (*rasterizer
 		spelled:     make([]int32, len(a.Points)),
 		stabbed:     make([]bool, len(a.Origin)/2),
 	}
+	r.vertices = make([]int32, 0, len(a.Points))
 	r.coordinates.digits = bestDigits(a.Points)
 	for _, v := range a.Origin {
 		r.degree[v]++
