@@ -3,7 +3,6 @@ package collide
 import (
 	"cmp"
 
-	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/miter/miter/internal/exact"
@@ -15,8 +14,8 @@ import (
 type Probe interface {
 	// Rounded returns the nearest floats.
 	Rounded() r3.Vec
-	// Turn is Orient2D of a, b and the point's projection.
-	Turn(axis triangulate.Axis, a, b r2.Vec) int
+	// Turn is Orient2D of a, b and the point, seen along an axis.
+	Turn(axis triangulate.Axis, a, b r3.Vec) int
 	// Side is Orient3D of a triangle and the point.
 	Side(c r3.Triangle) int
 }
@@ -28,8 +27,8 @@ type At r3.Vec
 func (p At) Rounded() r3.Vec { return r3.Vec(p) }
 
 // Turn implements [Probe].
-func (p At) Turn(axis triangulate.Axis, a, b r2.Vec) int {
-	return exact.Orient2D(a, b, axis.Project(r3.Vec(p)))
+func (p At) Turn(axis triangulate.Axis, a, b r3.Vec) int {
+	return exact.Orient2D(axis.Project(a), axis.Project(b), axis.Project(r3.Vec(p)))
 }
 
 // Side implements [Probe].
@@ -84,7 +83,7 @@ func (tr *Tree) Cast(p Probe, axis triangulate.Axis, visit func(Hit)) {
 func covers(c *r3.Triangle, p Probe, axis triangulate.Axis) (turn int) {
 	for i := range 3 {
 		a, b := axis.Project(c[i]), axis.Project(c[(i+1)%3])
-		next := cmp.Or(p.Turn(axis, a, b), cmp.Compare(a.Y, b.Y), cmp.Compare(b.X, a.X))
+		next := cmp.Or(p.Turn(axis, c[i], c[(i+1)%3]), cmp.Compare(a.Y, b.Y), cmp.Compare(b.X, a.X))
 		if next == 0 || next == -turn {
 			return 0
 		}
@@ -93,10 +92,11 @@ func covers(c *r3.Triangle, p Probe, axis triangulate.Axis) (turn int) {
 	return turn
 }
 
-// Depth returns how often the shells other than the given one wind round p.
-func (tr *Tree) Depth(p r3.Vec, shell int) (winding int) {
+// Depth returns how often some closed shells, all but one, wind round p, which
+// lies on or in that one.
+func (tr *Tree) Depth(p r3.Vec, shells *surface.Groups, except int) (winding int) {
 	tr.Cast(At(p), 0, func(h Hit) {
-		if !h.AtStart && int(tr.Shells.Of[h.Triangle]) != shell {
+		if !h.AtStart && int(shells.Of[h.Triangle]) != except {
 			winding += h.Leaves
 		}
 	})
@@ -109,7 +109,7 @@ func (tr *Tree) Misplaced() (shells []int) {
 	for s := range tr.Shells.Len() {
 		members, depth := tr.Shells.Members(s), 0
 		if tr.Shells.Len() > 1 {
-			depth = tr.Depth(tr.mesh.Corners(members[0])[0], s)
+			depth = tr.Depth(tr.mesh.Corners(members[0])[0], tr.Shells, s)
 		}
 		if tr.mesh.VolumeSign(members) != 1-2*depth {
 			shells = append(shells, s)

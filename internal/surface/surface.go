@@ -111,3 +111,8 @@ func Outward(normals []r3.Vec) (direction r3.Vec, ok bool) {
 		x = r3.Add(x, r3.Scale(min(1, -r3.Dot(x, toward)/r3.Norm2(toward)), toward))
 	}
 }
+
+// Single returns v rounded to float32.
+func Single(v r3.Vec) r3.Vec {
+	return r3.Vec{X: float64(float32(v.X)), Y: float64(float32(v.Y)), Z: float64(float32(v.Z))}
+}

@@ -1,0 +1,233 @@
+// Package mend makes valid solids out of damaged meshes and raw offsets.
+//
+// It works in rounds. Steps that use a tolerance remove what is too small to
+// keep, and rounding follows. Either can make the surface cross itself a little,
+// so an exact search comes next, and what it finds is cut away exactly. That
+// leaves new small features for the next round, in which the tolerance is wider
+// at those places only. A mesh is done when the exact search finds nothing.
+package mend
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/miter/miter/internal/collide"
+	"github.com/miter/miter/internal/resolve"
+	"github.com/miter/miter/internal/surface"
+)
+
+const (
+	maxRounds   = 24
+	maxContacts = 5_000_000
+)
+
+// Counts says what was done to a mesh.
+type Counts struct {
+	Welded, Duplicates, Junctions, Slivers, Flipped, Reversed, Holes, Scraps, Crossings, Buried, Pinches int
+}
+
+// A Failure is why and where a mesh could not be mended.
+type Failure struct {
+	Reason string
+	At     r3.Vec
+}
+
+func (f *Failure) Error() string { return f.Reason }
+
+// A job is the mending of one mesh.
+type job struct {
+	Counts
+	mesh      *surface.Mesh
+	single    bool    // the result is stored as float32
+	size      float64 // the diagonal of the bounds
+	tolerance float64 // features below this are noise
+	hair      float64 // the half-width of a notch
+	growth    float64 // the most by which trouble may multiply the tolerance
+}
+
+// newJob works on a welded copy of m, which has Tags.
+func newJob(m *surface.Mesh, single bool) *job {
+	j := &job{mesh: m.Weld(), single: single}
+	if m.Tags == nil {
+		j.mesh.Tags = make([]int32, len(m.Triangles))
+	}
+	lo, hi, magnitude := j.mesh.Vertices[0], j.mesh.Vertices[0], 0.0
+	for _, p := range j.mesh.Vertices {
+		lo = r3.Vec{X: min(lo.X, p.X), Y: min(lo.Y, p.Y), Z: min(lo.Z, p.Z)}
+		hi = r3.Vec{X: max(hi.X, p.X), Y: max(hi.Y, p.Y), Z: max(hi.Z, p.Z)}
+		magnitude = max(magnitude, r3.Norm2(p))
+	}
+	j.size, magnitude = r3.Norm(r3.Sub(hi, lo)), math.Sqrt(magnitude)
+	// Rounding to float32 moves a point by up to 2⁻²⁴ of its distance from the
+	// origin, and so a corner of a quadrilateral off the plane of the others by
+	// four times that. Most meshes have been through float32, whatever they are
+	// stored as now; but one that is far from the origin and still has detail
+	// has not.
+	j.tolerance = max(6*0x1p-24*magnitude, 0x1p-140)
+	_, exponent := math.Frexp(max(-lo.X, -lo.Y, -lo.Z, hi.X, hi.Y, hi.Z))
+	j.hair = math.Ldexp(1, exponent-24) // a unit in the last place
+	if !single {
+		j.tolerance = max(min(j.tolerance, 0x1p-18*j.size), 0x1p-36*magnitude, 0x1p-200)
+		j.hair = math.Ldexp(1, exponent-42)
+	}
+	return j
+}
+
+// clean removes small features and needless vertices in focus, or everywhere if
+// that is nil.
+func (j *job) clean(focus []bool, tolerance float64) {
+	if focus == nil {
+		j.mesh.Merge(j.mesh.Used(), tolerance)
+	} else {
+		j.mesh.Merge(focus, tolerance)
+	}
+	c := newCleaner(j.mesh, tolerance)
+	c.sweepSlivers(focus)
+	c.reshape = true
+	c.dissolveFlats(focus)
+	c.sweepSlivers(extend(focus, len(j.mesh.Vertices)))
+	c.finish()
+}
+
+// extend makes a focus hold the vertices added since.
+func extend(focus []bool, n int) []bool {
+	for focus != nil && len(focus) < n {
+		focus = append(focus, true)
+	}
+	return focus
+}
+
+// store rounds and welds the mesh, and removes the triangles that this leaves
+// without area. It returns one that it could not remove, or −1.
+func (j *job) store() int32 {
+	for attempt := 0; ; attempt++ {
+		for v, p := range j.mesh.Vertices {
+			if j.single {
+				j.mesh.Vertices[v] = surface.Single(p)
+			}
+		}
+		j.mesh = j.mesh.Weld()
+		focus, flat := make([]bool, len(j.mesh.Vertices)), int32(-1)
+		for t, corners := range j.mesh.Triangles {
+			if _, ok := j.mesh.Facing(int32(t)); !ok {
+				focus[corners[0]], flat = true, int32(t)
+			}
+		}
+		if flat < 0 || attempt == 12 {
+			return flat
+		}
+		c := newCleaner(j.mesh, math.Ldexp(j.hair, 2*attempt-6))
+		c.sweepSlivers(focus)
+		c.finish()
+	}
+}
+
+// dropFilms removes the shells that are on average thinner than the tolerance.
+func (j *job) dropFilms(shells *surface.Groups) bool {
+	thin := make([]bool, shells.Len())
+	for s := range thin {
+		volume, area := j.mesh.Measure(shells.Members(s))
+		if thin[s] = math.Abs(volume) <= j.tolerance*area/2; thin[s] {
+			j.Scraps++
+		}
+	}
+	return slices.Contains(thin, true) && keepTriangles(j.mesh, func(t int32) bool { return !thin[shells.Of[t]] }) > 0
+}
+
+// solidify turns the closed mesh into a valid solid, or into nothing.
+func (j *job) solidify(ctx context.Context) error {
+	rng := rand.New(rand.NewPCG(1, 1))
+	trouble, notched, counted := r3.Vec{}, false, false
+	for round := range maxRounds {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if t := j.store(); t >= 0 {
+			return &Failure{"a triangle of no area cannot be removed", j.mesh.Corners(t)[0]}
+		}
+		m, top := j.mesh, j.mesh.Topology()
+		tree := collide.NewTree(m, top)
+		if !notched && j.dropFilms(tree.Shells) {
+			top = m.Topology()
+			tree = collide.NewTree(m, top)
+		}
+		tolerance := j.tolerance * min(j.growth, math.Pow(1.5, float64(max(0, round-2))))
+		if notched {
+			tolerance = j.hair / 64
+		}
+		contacts := tree.Contacts(maxContacts)
+		pinches := findPinches(m, top)
+		if len(contacts) == 0 && len(pinches.order) == 0 && len(tree.Misplaced()) == 0 {
+			return nil
+		}
+		if len(contacts) > maxContacts {
+			return &Failure{"it crosses itself too often", m.Corners(contacts[0][0])[0]}
+		}
+		outer, err := resolve.Boundary(ctx, m, tree, contacts)
+		if err != nil {
+			return err
+		}
+		notched = false
+		switch {
+		case len(contacts) > 0:
+			if round == 0 {
+				j.Crossings = len(contacts)
+			}
+			trouble, j.mesh = m.Corners(contacts[0][0])[0], outer
+			focus := make([]bool, len(m.Vertices))
+			for _, pair := range contacts {
+				for i := range 3 {
+					focus[m.Triangles[pair[0]][i]], focus[m.Triangles[pair[1]][i]] = true, true
+				}
+			}
+			focus = extend(focus, len(outer.Vertices))
+			for v, used := range outer.Used() {
+				focus[v] = focus[v] && used
+			}
+			j.clean(focus, tolerance)
+		case len(outer.Triangles) < len(m.Triangles):
+			j.Buried += len(m.Triangles) - len(outer.Triangles)
+			j.mesh = outer
+		default:
+			if !counted {
+				j.Pinches, counted = len(pinches.order), true
+			}
+			trouble = m.Vertices[pinches.order[0]]
+			notched = j.separate(top, pinches, tolerance, rng)
+		}
+	}
+	return &Failure{"it keeps crossing itself when rounded", trouble}
+}
+
+// separate parts the slanted pinches, or if there are none adds notches at the
+// others, and reports that they are yet to be cut out.
+func (j *job) separate(top *surface.Topology, p *pinches, tolerance float64, rng *rand.Rand) (notched bool) {
+	if slanted := p.slanted(j.mesh, top); len(slanted) > 0 {
+		wobble := min(1, tolerance/j.tolerance/8) - 0.125
+		pullApart(j.mesh, top, p, slanted, func(direction r3.Vec) r3.Vec {
+			noise := r3.Vec{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64()}
+			return r3.Scale(1.5*tolerance, surface.Unit(r3.Add(direction, r3.Scale(wobble, noise))))
+		})
+		return false
+	}
+	hair := r3.Vec{X: j.hair, Y: j.hair, Z: j.hair}
+	p.notch(j.mesh, func(a, b r3.Vec) r3.Box {
+		box := r3.Box{Min: a, Max: b}.Canon()
+		return r3.Box{Min: r3.Sub(box.Min, hair), Max: r3.Add(box.Max, hair)}
+	})
+	return true
+}
+
+// Tidy cleans a closed mesh that is a solid but for features of no size.
+func Tidy(m *surface.Mesh, single bool) (*surface.Mesh, error) {
+	j := newJob(m, single)
+	j.growth = 16
+	alignLevels(j.mesh, j.tolerance)
+	j.clean(nil, j.tolerance)
+	err := j.solidify(context.Background())
+	return j.mesh.Weld(), err
+}

@@ -1,0 +1,185 @@
+package resolve
+
+import (
+	"cmp"
+	"math"
+	"math/big"
+
+	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/miter/miter/internal/exact"
+	"github.com/miter/miter/internal/surface"
+	"github.com/miter/miter/internal/triangulate"
+)
+
+// A number is a binary fraction. Its precision is so high that sums and
+// products are exact; only the digits in use are stored.
+type number = *big.Float
+
+func fresh() number          { return new(big.Float).SetPrec(big.MaxPrec >> 8) }
+func mul(a, b number) number { return fresh().Mul(a, b) }
+func add(a, b number) number { return fresh().Add(a, b) }
+func sub(a, b number) number { return fresh().Sub(a, b) }
+
+// minor returns a·b − c·d.
+func minor(a, b, c, d number) number { return sub(mul(a, b), mul(c, d)) }
+
+// homogeneous is the point (x/w, y/w, z/w), with w > 0.
+type homogeneous [4]number
+
+func lift(p r3.Vec) *homogeneous {
+	return &homogeneous{big.NewFloat(p.X), big.NewFloat(p.Y), big.NewFloat(p.Z), big.NewFloat(1)}
+}
+
+// A point has rational coordinates.
+type point struct {
+	at    r3.Vec       // the nearest floats
+	slack r3.Vec       // bounds the distance to them; zero where they are exact
+	exact *homogeneous // nil until needed, if there is no slack
+}
+
+func newPoint(h *homogeneous) point {
+	var at, slack [3]float64
+	quotient := new(big.Float).SetPrec(53)
+	for i := range at {
+		inexact := quotient.Quo(h[i], h[3]).Acc() != big.Exact
+		x, accuracy := quotient.Float64()
+		if at[i] = x + 0; inexact || accuracy != big.Exact {
+			slack[i] = 0x1p-53*math.Abs(x) + 0x1p-500
+		}
+	}
+	if slack == [3]float64{} {
+		h = nil // the floats are shorter
+	}
+	return point{surface.Vec(at), surface.Vec(slack), h}
+}
+
+func (p *point) isFloat() bool { return p.slack == r3.Vec{} }
+
+func (p *point) coordinates() *homogeneous {
+	if p.exact == nil {
+		p.exact = lift(p.at)
+	}
+	return p.exact
+}
+
+// between returns the point of the segment pq where a linear function vanishes,
+// given its values at the ends, which differ in sign.
+func between(p, q *point, atP, atQ number) point {
+	if atP.Sign() < 0 {
+		p, q, atP, atQ = q, p, atQ, atP
+	}
+	var h homogeneous
+	for i := range h {
+		h[i] = minor(atP, q.coordinates()[i], atQ, p.coordinates()[i])
+	}
+	return newPoint(&h)
+}
+
+func centroid(a, b, c *point) point {
+	p, q, r := a.coordinates(), b.coordinates(), c.coordinates()
+	qr, rp, pq := mul(q[3], r[3]), mul(r[3], p[3]), mul(p[3], q[3])
+	var h homogeneous
+	for i := range h {
+		h[i] = add(add(mul(p[i], qr), mul(q[i], rp)), mul(r[i], pq))
+	}
+	return newPoint(&h)
+}
+
+// compare orders points by x, then y, then z.
+func compare(p, q *point) int {
+	a, b, slack := surface.Array(p.at), surface.Array(q.at), surface.Array(r3.Add(p.slack, q.slack))
+	for i := range a {
+		order := cmp.Compare(a[i], b[i]) // rounding keeps order
+		if order == 0 && slack[i] != 0 && p != q {
+			order = mul(p.coordinates()[i], q.coordinates()[3]).Cmp(mul(q.coordinates()[i], p.coordinates()[3]))
+		}
+		if order != 0 {
+			return order
+		}
+	}
+	return 0
+}
+
+// A linear function of a point's homogeneous coordinates.
+type linear [4]number
+
+func (f *linear) of(p *point) number {
+	sum := fresh()
+	for i, c := range f {
+		if c != nil {
+			sum.Add(sum, mul(c, p.coordinates()[i]))
+		}
+	}
+	return sum
+}
+
+// line returns the function with the sign of turn(axis, a, b, ·).
+func line(axis triangulate.Axis, a, b *point) (f linear) {
+	kept := axis.Project(r3.Vec{X: 0, Y: 1, Z: 2})
+	x, y, p, q := int(kept.X), int(kept.Y), a.coordinates(), b.coordinates()
+	f[x], f[y], f[3] = minor(p[y], q[3], p[3], q[y]), minor(p[3], q[x], p[x], q[3]), minor(p[x], q[y], p[y], q[x])
+	return f
+}
+
+// plane returns the function with the sign of Orient3D(c[0], c[1], c[2], ·).
+func plane(c r3.Triangle) (f linear) {
+	a, b, d := lift(c[0]), lift(c[1]), lift(c[2])
+	for i := range 3 {
+		b[i], d[i] = sub(b[i], a[i]), sub(d[i], a[i])
+	}
+	f[3] = fresh()
+	for i := range 3 {
+		j, k := (i+1)%3, (i+2)%3
+		f[i] = minor(b[j], d[k], b[k], d[j])
+		f[3].Sub(f[3], mul(f[i], a[i]))
+	}
+	return f
+}
+
+// turn is Orient2D of three points seen along an axis.
+func turn(axis triangulate.Axis, a, b, c *point) int {
+	if a == b || b == c || c == a {
+		return 0
+	}
+	p, q, r := axis.Project(a.at), axis.Project(b.at), axis.Project(c.at)
+	slack := axis.Project(r3.Add(a.slack, r3.Add(b.slack, c.slack)))
+	if slack == (r2.Vec{}) {
+		return exact.Orient2D(p, q, r)
+	}
+	u, v := r2.Sub(q, p), r2.Sub(r, p)
+	if slack.X == 0 && u.X == 0 && v.X == 0 || slack.Y == 0 && u.Y == 0 && v.Y == 0 {
+		return 0
+	}
+	// Twice the effect of the slack on each product, and of its four roundings.
+	left, right := u.X*v.Y, u.Y*v.X
+	bound := 2*(slack.X*(math.Abs(u.Y)+math.Abs(v.Y)+2*slack.Y)+slack.Y*(math.Abs(u.X)+math.Abs(v.X))) +
+		0x1p-50*(math.Abs(left)+math.Abs(right)) + 0x1p-1000
+	if math.Abs(left-right) > bound {
+		return cmp.Compare(left, right)
+	}
+	f := line(axis, a, b)
+	return f.of(c).Sign()
+}
+
+// Rounded, Turn and Side make a point a collide.Probe.
+func (p *point) Rounded() r3.Vec { return p.at }
+
+func (p *point) Turn(axis triangulate.Axis, a, b r3.Vec) int {
+	return turn(axis, &point{at: a}, &point{at: b}, p)
+}
+
+func (p *point) Side(c r3.Triangle) int {
+	// The sign holds throughout the box of the slack if it does at its corners.
+	reach := r3.Scale(2, p.slack)
+	side := exact.Orient3D(c[0], c[1], c[2], p.at)
+	for corner := range 8 {
+		shift := r3.Vec{X: reach.X * float64(corner&1*2-1), Y: reach.Y * float64(corner&2-1), Z: reach.Z * float64(corner&4/2-1)}
+		if exact.Orient3D(c[0], c[1], c[2], r3.Add(p.at, shift)) != side {
+			f := plane(c)
+			return f.of(p).Sign()
+		}
+	}
+	return side
+}

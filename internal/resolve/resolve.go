@@ -1,0 +1,145 @@
+// Package resolve finds the boundary of the solid that a closed mesh encloses,
+// however the mesh crosses or overlaps itself. The solid is where the winding
+// number is positive. Every decision is exact; only the result is rounded.
+package resolve
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/miter/miter/internal/collide"
+	"github.com/miter/miter/internal/surface"
+	"github.com/miter/miter/internal/triangulate"
+)
+
+// An arrangement is a mesh being cut until its triangles cross nowhere.
+type arrangement struct {
+	mesh   *surface.Mesh
+	points []*point           // the mesh's vertices, nil until needed, then new points
+	byPlace map[r3.Vec][]int32 // the points at each rounded position
+	marks  map[int32]*marks   // by triangle
+	planes map[int32]*linear  // by triangle
+	holes  map[[3]int32]int32 // where an edge pierces a triangle
+	sweep  triangulate.Triangulator
+}
+
+// marks are where other triangles meet one.
+type marks struct {
+	points   []int32
+	segments [][2]int32
+}
+
+// Boundary cuts m along its contacts, which the tree found, and keeps the pieces
+// that have the solid behind them and none in front. Where pieces coincide it
+// keeps one. The result is closed and has m's vertices, then the new ones.
+func Boundary(ctx context.Context, m *surface.Mesh, tree *collide.Tree, contacts [][2]int32) (*surface.Mesh, error) {
+	a := &arrangement{
+		mesh: m, points: make([]*point, len(m.Vertices)), byPlace: map[r3.Vec][]int32{},
+		marks: map[int32]*marks{}, planes: map[int32]*linear{}, holes: map[[3]int32]int32{},
+	}
+	for _, pair := range contacts {
+		for _, t := range pair {
+			a.prepare(t)
+		}
+	}
+	for _, pair := range contacts {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		a.intersect(pair[0], pair[1])
+	}
+
+	pieces := &surface.Mesh{} // each tagged with the triangle that it is part of
+	for t := range int32(len(m.Triangles)) {
+		var err error
+		if a.marks[t] == nil {
+			pieces.Triangles = append(pieces.Triangles, m.Triangles[t])
+		} else if pieces.Triangles, err = a.cut(ctx, pieces.Triangles, t); err != nil {
+			return nil, fmt.Errorf("cutting the triangle %v: %w", m.Corners(t), err)
+		}
+		for len(pieces.Tags) < len(pieces.Triangles) {
+			pieces.Tags = append(pieces.Tags, t)
+		}
+	}
+	pieces.Vertices = slices.Clone(m.Vertices)
+	for _, p := range a.points[len(m.Vertices):] {
+		pieces.Vertices = append(pieces.Vertices, p.at)
+	}
+	return a.keepBoundary(ctx, pieces, tree, contacts)
+}
+
+func (a *arrangement) prepare(t int32) {
+	if a.marks[t] != nil {
+		return
+	}
+	a.marks[t] = &marks{}
+	for _, v := range a.mesh.Triangles[t] {
+		a.point(v)
+	}
+}
+
+func (a *arrangement) point(v int32) *point {
+	if a.points[v] == nil {
+		a.points[v] = &point{at: a.mesh.Vertices[v]}
+		a.byPlace[a.points[v].at] = append(a.byPlace[a.points[v].at], v)
+	}
+	return a.points[v]
+}
+
+// intern returns the one number of the point at p.
+func (a *arrangement) intern(p point) int32 {
+	for _, v := range a.byPlace[p.at] {
+		if compare(a.points[v], &p) == 0 {
+			return v
+		}
+	}
+	v := int32(len(a.points))
+	a.points, a.byPlace[p.at] = append(a.points, &p), append(a.byPlace[p.at], v)
+	return v
+}
+
+// keepBoundary casts one ray from each region of pieces that nothing else meets.
+func (a *arrangement) keepBoundary(ctx context.Context, pieces *surface.Mesh, tree *collide.Tree, contacts [][2]int32) (*surface.Mesh, error) {
+	twin := pieces.Topology().Twin
+	regions := surface.Flood(twin, func(_, h int32) bool {
+		// Neighbours that are in contact are folded onto each other.
+		s, t := pieces.Tags[h/3], pieces.Tags[twin[h]/3]
+		if s == t || a.marks[s] == nil {
+			return true
+		}
+		_, folded := slices.BinarySearchFunc(contacts, [2]int32{min(s, t), max(s, t)}, comparePairs)
+		return !folded
+	})
+	keep := make([]bool, regions.Len())
+	for r := range keep {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		piece := regions.Members(r)[0]
+		corners, t := pieces.Triangles[piece], pieces.Tags[piece]
+		probe := centroid(a.point(corners[0]), a.point(corners[1]), a.point(corners[2]))
+		axis, _ := a.mesh.Facing(t)
+		front, back, first := 0, 0, true
+		tree.Cast(&probe, axis, func(h collide.Hit) {
+			if back += h.Leaves; !h.AtStart {
+				front += h.Leaves
+			} else if h.Leaves > 0 && h.Triangle < t {
+				first = false
+			}
+		})
+		keep[r] = back > 0 && front <= 0 && first
+	}
+	out := &surface.Mesh{Vertices: pieces.Vertices}
+	for piece, r := range regions.Of {
+		if keep[r] {
+			out.Triangles = append(out.Triangles, pieces.Triangles[piece])
+			out.Tags = append(out.Tags, a.mesh.Tags[pieces.Tags[piece]])
+		}
+	}
+	return out, nil
+}
+
+func comparePairs(a, b [2]int32) int { return slices.Compare(a[:], b[:]) }
