@@ -1,0 +1,105 @@
+package isocontour
+
+import (
+	"math"
+	"slices"
+)
+
+// A mask lists, for each row of a grid, the columns at which runs of no-data
+// cells start and stop: start, stop, start, stop… It is nil if there is none.
+type mask [][]int32
+
+func maskOf[T Sample](width int, values []T) mask {
+	rows, found := make(mask, len(values)/width), false
+	for y := range rows {
+		hidden := false
+		for x, value := range values[y*width:][:width] {
+			if math.IsNaN(float64(value)) != hidden {
+				rows[y], hidden, found = append(rows[y], int32(x)), !hidden, true
+			}
+		}
+		if hidden {
+			rows[y] = append(rows[y], int32(width))
+		}
+	}
+	if !found {
+		return nil
+	}
+	return rows
+}
+
+func (m mask) hides(p point) bool {
+	before, _ := slices.BinarySearch(m[p.y], int32(p.x)+1)
+	return before%2 == 1
+}
+
+// frontier visits boxes that hold every cell with corners both hidden and not.
+func (m mask) frontier(visit func(from, to point)) {
+	var changes []int32
+	for i, row := range m {
+		y := int64(i)
+		for _, x := range row {
+			visit(point{int64(x) - 1, y - 1}, point{int64(x), y + 1})
+		}
+		if i == 0 {
+			continue
+		}
+		// Two rows differ between every second pair of their merged ends.
+		changes = append(append(changes[:0], m[i-1]...), row...)
+		slices.Sort(changes)
+		for pair := range slices.Chunk(changes, 2) {
+			if pair[0] < pair[1] {
+				visit(point{int64(pair[0]) - 1, y - 1}, point{int64(pair[1]), y})
+			}
+		}
+	}
+}
+
+// Every loop has a corner, and all corners but the origin are forced.
+func (g *grid) outline() [][]vertex {
+	type side struct{ from, to vertex }
+	var (
+		loops  [][]vertex
+		buffer []vertex
+		done   = map[side]bool{}
+	)
+	finestApex := func(a, b vertex) vertex {
+		if buffer = g.apexes(buffer[:0], a, b); len(buffer) == 0 {
+			return noVertex
+		}
+		return buffer[len(buffer)-1]
+	}
+	startAt := func(v vertex) {
+		p := g.lattice(v)
+		for i, d := range [8]point{{1, 0}, {0, 1}, {-1, 0}, {0, -1}, {1, 1}, {-1, 1}, {-1, -1}, {1, -1}} {
+			noDiagonal := i >= 4 && (p.x^p.y)&1 != 0
+			if noDiagonal || !g.has(p) || !g.has(p.add(d)) {
+				continue
+			}
+			s := side{v, g.vertex(p.add(d))}
+			if done[s] || finestApex(s.to, s.from) != noVertex || finestApex(s.from, s.to) == noVertex {
+				continue
+			}
+			var loop []vertex
+			for !done[s] {
+				done[s], loop = true, append(loop, s.from)
+				// Turn about the end, through the inside, to the next side.
+				next := s.from
+				for apex := finestApex(next, s.to); apex != noVertex; apex = finestApex(next, s.to) {
+					next = apex
+				}
+				s = side{s.to, next}
+			}
+			loops = append(loops, loop)
+		}
+	}
+	startAt(0)
+	if g.gaps != nil {
+		for _, level := range g.base.byLevel {
+			for _, v := range level {
+				startAt(v)
+			}
+		}
+	}
+	return loops
+}

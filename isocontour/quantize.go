@@ -1,0 +1,100 @@
+package isocontour
+
+import (
+	"math"
+	"slices"
+)
+
+// A quantizer rounds a value as a small floating-point number: its distance from
+// the nearest level keeps its exponent and planes−1 bits of its mantissa.
+//
+// A point divides its gate in the ratio of two such distances. Rounding changes
+// that ratio by a factor of at most 1+2^(1−planes), which moves the point by at
+// most a quarter of its logarithm: less than 2^−(planes+1) of the gate. The
+// rounded values are again a field, so its curves cannot cross.
+type quantizer struct {
+	levels levels
+
+	// whole is set if values are whole numbers, and distances exact. A cell then
+	// stands for the whole numbers in it, and a narrow one for the very value.
+	whole bool
+}
+
+func (f *Field) quantizer(l levels) quantizer {
+	return quantizer{l, f.values.whole() && !slices.ContainsFunc(l, func(level float64) bool { return !isWhole(level * 256) })}
+}
+
+// A cell is the values at a distance in [near, near+width) from a level. Its
+// width is a power of two, or 0 for the level itself.
+type cell struct {
+	level       float64
+	side        float64 // +1 above the level, −1 below it
+	near, width float64
+}
+
+// nearerAbove reports whether a value is nearer to the upper end of its band.
+func (q quantizer) nearerAbove(value float64, band int) bool {
+	below, above := q.levels.limits(band)
+	return above-value < value-below
+}
+
+// anchor returns the cell at one end of a band.
+func (q quantizer) anchor(band int, above bool) cell {
+	if above {
+		return cell{level: q.levels[band], side: -1}
+	}
+	return cell{level: q.levels[band-1], side: 1}
+}
+
+// locate returns the cell at the level nearest to a value, and the distance.
+func (q quantizer) locate(value float64) (c cell, distance float64) {
+	band := q.levels.band(value)
+	c = q.anchor(band, q.nearerAbove(value, band))
+	return c, math.Abs(value - c.level)
+}
+
+// exponent returns the biased exponent of x, which is 0 for 0.
+func exponent(x float64) int { return int(math.Float64bits(x) >> 52 & 0x7ff) }
+
+// power is the inverse of exponent.
+func power(exponent int) float64 { return math.Float64frombits(uint64(exponent) << 52) }
+
+// wholeSpan returns the least and the greatest distance of a whole value in c.
+func (c *cell) wholeSpan() (least, greatest float64) {
+	offset := c.level - math.Floor(c.level)
+	if c.side > 0 {
+		offset = 1 - offset
+	}
+	return offset + math.Ceil(c.near-offset), offset + math.Ceil(c.near+c.width-offset) - 1
+}
+
+// distance returns the distance that stands for a cell.
+func (q quantizer) distance(c *cell) float64 {
+	if q.whole && c.width > 0 {
+		least, greatest := c.wholeSpan()
+		return (least + greatest) / 2
+	}
+	return c.near + float64(c.width/2)
+}
+
+// value returns the value that stands for a cell.
+func (q quantizer) value(c *cell) float64 { return c.level + float64(c.side*q.distance(c)) }
+
+// round returns what a decoder makes of a value, given at least one plane.
+func (q quantizer) round(value float64, planes int) float64 {
+	c, distance := q.locate(value)
+	if e := exponent(distance); e > 0 {
+		dropped := 53 - planes
+		c.near = math.Float64frombits(math.Float64bits(distance) >> dropped << dropped)
+		c.width = math.Ldexp(power(e), 1-planes)
+	}
+	return q.value(&c)
+}
+
+// relief returns the field as a decoder has it after some planes of geometry.
+func (q quantizer) relief(f *Field, planes int) relief {
+	if planes == 0 {
+		return bandRelief(f.h, len(q.levels), f.bands(q.levels))
+	}
+	return relief{f.h, func(v vertex) float64 { return q.round(f.values.at(v), planes) }, q.levels}
+}

@@ -1,0 +1,293 @@
+package isocontour
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/miter/miter/internal/arith"
+)
+
+// knowledge is what a decoder has been told of a vertex.
+type knowledge uint16
+
+const (
+	bandBits  knowledge = 1<<13 - 1 // its band plus one, or 0
+	present   knowledge = 1 << 13   // it is in the mesh, from now on
+	notKept   knowledge = 1 << 14   // it is not in the final mesh
+	notPinned knowledge = 1 << 15   // it is in no stage whose limit is above it
+)
+
+// band returns the vertex's band, or −1.
+func (k knowledge) band() int { return int(k&bandBits) - 1 }
+
+// A session codes one stream, in either direction: the encoder and the decoder
+// run the same steps, and only the encoder has a source for the answers.
+//
+// Each stage traces the curves of a finer mesh. The session is the tracer's
+// oracle, and codes an answer the first time that it is needed. So a sign is sent
+// once, whichever stage or level meets it, and one routine serves all four modes.
+type session struct {
+	*stream
+	header
+	source *source // nil in a decoder
+
+	tracer *tracer
+	known  table[knowledge]
+	limit  int       // of the current stage
+	level  int       // the index of the level being traced
+	chains [][]chain // of the last stage, by level; nil before the first
+	values *geometry // nil until a plane has been coded
+
+	signs   signModel
+	splits  [2][4][8][5]arith.Counter // by kind, last answers, neighbours present and absent
+	history int                       // the last answers about the mesh
+	further [2][7][7]arith.Counter    // by direction, and two guesses of the band
+	strays  [5][5]arith.Counter       // by how many neighbours are above and below
+	corners [2][8]arith.Counter       // by whether it is a refinement, and the corners so far
+	numbers struct{ misc, counts, depths, paths arith.Numbers }
+	ring    []vertex
+}
+
+// run codes the stream as far as it goes, and reports whether that is its end.
+func (s *session) run(ctx context.Context) (complete bool, err error) {
+	if err := s.header.code(s.stream); err != nil {
+		return false, err
+	}
+	s.tracer, s.known, s.limit = newTracer(s.h), newTable[knowledge](s.h.extent()), -1
+	s.signs.init(s.paper)
+	for _, loop := range s.h.outline() {
+		band := 0
+		if s.source != nil {
+			band = s.source.band(loop[0])
+		}
+		band = int(min(s.Number(&s.numbers.misc, uint64(band)), uint64(len(s.levels))))
+		*s.known.at(loop[0]) = present | knowledge(band+1)
+	}
+	for s.limit < s.h.depth() {
+		if !s.pause() {
+			return false, nil
+		}
+		if err := s.stage(ctx); err != nil {
+			return false, err
+		}
+	}
+	for done := 0; done < s.planes; {
+		if !s.pause() {
+			return false, nil
+		}
+		next := s.planes
+		if s.progressive {
+			next = done + 1
+		}
+		if done == 0 {
+			s.values = newGeometry(s)
+		}
+		s.values.code(done, next)
+		if err := s.check(ctx); err != nil {
+			return false, err
+		}
+		done = next
+	}
+	return true, nil
+}
+
+func (s *session) check(ctx context.Context) error {
+	if s.overrun() {
+		return damaged("a chunk ends too soon")
+	}
+	return ctx.Err()
+}
+
+func (s *session) overrun() bool { return s.decoding && s.Overrun() }
+
+// stage codes the curves of the next mesh.
+func (s *session) stage(ctx context.Context) error {
+	var candidates *seeds
+	limit := 0
+	if s.source != nil {
+		limit, candidates = s.source.nextStage()
+	}
+	step := s.Number(&s.numbers.misc, uint64(limit-s.limit-1))
+	s.limit += 1 + int(min(step, uint64(s.h.depth())))
+	s.tracer.finest = min(s.floor, s.limit) >= s.h.depth()
+	s.signs.refining = s.chains != nil
+
+	coarse, chains := sized(s.chains, len(s.levels)), make([][]chain, len(s.levels))
+	gates := 0
+	for k := range s.levels {
+		s.level = k
+		// Most curves need no localization: they refine those of the last stage, or
+		// share an edge with one of the level below.
+		for _, c := range coarse[k] {
+			for _, g := range c.gates {
+				chains[k] = s.tracer.traceCoarse(chains[k], s, g)
+			}
+		}
+		if k > 0 {
+			chains[k] = s.traceBeside(chains[k], chains[k-1])
+		}
+		var births []address
+		if s.source != nil {
+			births = s.source.unvisited(s.tracer, k, candidates.gates[k])
+		}
+		var err error
+		if chains[k], err = s.localize(chains[k], births); err != nil {
+			return err
+		}
+		s.tracer.forget(chains[k])
+		if gates += countGates(chains[k : k+1]); gates > maxGates {
+			return damaged("it has more than %d points", maxGates)
+		}
+		if err := s.check(ctx); err != nil {
+			return err
+		}
+	}
+	s.chains = chains
+	return nil
+}
+
+// traceBeside appends the curves that share an edge with the level below.
+func (s *session) traceBeside(dst, below []chain) []chain {
+	for _, c := range below {
+		for _, g := range c.gates {
+			if s.known.get(g.high).band() > s.level {
+				dst = s.tracer.trace(dst, s, g)
+			}
+		}
+	}
+	return dst
+}
+
+// localize codes one triangle of each remaining curve, and appends the curve.
+// In sorted order, an address takes only the gap from the one before.
+func (s *session) localize(dst []chain, births []address) ([]chain, error) {
+	slices.SortFunc(births, func(a, b address) int {
+		return cmp.Or(cmp.Compare(a.depth, b.depth), cmp.Compare(a.path, b.path))
+	})
+	var at address
+	for i := range s.Number(&s.numbers.counts, uint64(len(births))) {
+		var next address
+		if s.source != nil {
+			next = births[i]
+		}
+		if deeper := s.Number(&s.numbers.depths, uint64(next.depth-at.depth)); deeper > 0 {
+			at = address{depth: at.depth + int(min(deeper, maxSide))}
+		}
+		at.path += s.Number(&s.numbers.paths, next.path-at.path)
+		corners, ok := s.h.triangle(at)
+		if !ok || s.overrun() {
+			return nil, damaged("a curve starts outside the data")
+		}
+		signs := 1
+		for _, v := range corners {
+			signs = 2*signs + arith.Int(s.side(v, &s.corners[arith.Int(s.signs.refining)][signs]))
+		}
+		before := len(dst)
+		for j, v := range corners {
+			if w := corners[(j+1)%3]; s.above(v) && !s.above(w) {
+				dst = s.tracer.trace(dst, s, gate{v, w})
+			}
+		}
+		if len(dst) == before {
+			return nil, damaged("a curve starts where none is")
+		}
+	}
+	return dst, nil
+}
+
+func (s *session) inserted(w vertex) bool {
+	k := s.known.get(w)
+	if k&present != 0 {
+		return true
+	}
+	level := s.h.level(w)
+	if level <= min(s.floor, s.limit) || s.h.forced(w) {
+		return true
+	}
+	refusal, sent := notKept, s.adaptive
+	if level > s.limit {
+		refusal, sent = notPinned, s.pinning
+	}
+	if !sent || k&refusal != 0 {
+		return false
+	}
+
+	// A vertex is in the mesh only if all its ring is.
+	above, below, absent := s.survey(w, refusal)
+	inserted := false
+	if !absent {
+		model := &s.splits[arith.Int(level > s.limit)][min(above+below, 4)%4][s.history&7][min(above, 4)]
+		inserted = s.Bit(model, s.source != nil && s.source.inserted(w))
+		s.history = s.history<<1&7 | arith.Int(inserted)
+	}
+	if inserted {
+		refusal = present
+	}
+	*s.known.at(w) |= refusal
+	return inserted
+}
+
+// survey counts the vertices in the ring of w that are known to be above the
+// level and below it, and reports whether one has been refused.
+func (s *session) survey(w vertex, refusal knowledge) (above, below int, absent bool) {
+	s.ring, _ = s.h.ring(s.ring[:0], w)
+	for _, v := range s.ring {
+		switch k := s.known.get(v); {
+		case k.band() > s.level:
+			above++
+		case k.band() >= 0:
+			below++
+		case k&(refusal|present) == refusal && (refusal == notKept || s.h.level(v) > s.limit):
+			absent = true
+		}
+	}
+	return above, below, absent
+}
+
+func (s *session) above(v vertex) bool {
+	if band := s.known.get(v).band(); band >= 0 {
+		return band > s.level
+	}
+	above, below, _ := s.survey(v, notKept)
+	return s.side(v, &s.strays[min(above, 4)][min(below, 4)])
+}
+
+// side reports whether v is above the level, and codes its band if that is new.
+func (s *session) side(v vertex, model *arith.Counter) bool {
+	if band := s.known.get(v).band(); band >= 0 {
+		return band > s.level
+	}
+	band := s.level + arith.Int(s.Bit(model, s.source != nil && s.source.band(v) > s.level))
+	s.settle(v, band, band, band)
+	return band > s.level
+}
+
+// settle codes how far the band of v lies beyond one that is next to the level.
+func (s *session) settle(v vertex, band, guess, otherGuess int) {
+	up, step, last := arith.Int(band > s.level), -1, 0
+	if up == 1 {
+		step, last = 1, len(s.levels)
+	}
+	for band != last {
+		model := &s.further[up][clamp(guess-band, 3)+3][clamp(otherGuess-band, 3)+3]
+		if !s.Bit(model, s.source != nil && s.source.band(v) != band) {
+			break
+		}
+		band += step
+	}
+	*s.known.at(v) = present | knowledge(band+1)
+}
+
+// clamp limits x to ±limit.
+func clamp[T int | int64](x, limit T) T { return min(max(x, -limit), limit) }
+
+// contours returns the curves as far as they have been coded.
+func (s *session) contours() *Contours {
+	band := func(v vertex) int { return s.known.get(v).band() }
+	r := bandRelief(s.h, len(s.levels), band)
+	if s.values != nil {
+		r = relief{s.h, s.values.estimate, s.levels}
+	}
+	return r.contours(s.levels, s.chains, band)
+}

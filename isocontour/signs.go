@@ -1,0 +1,144 @@
+package isocontour
+
+import "github.com/miter/miter/internal/arith"
+
+// A signModel predicts on which side of a curve the next vertex lies.
+type signModel struct {
+	refining bool // an earlier stage has been coded
+	backward bool
+	turns    int    // 1 for each recent apex that joined the left, after a leading 1
+	behind   vertex // the corner that the walk has just left
+	parabola parabola
+	near     [surrounding]vertex
+
+	mixer *arith.Mixer // nil with the paper's contexts
+
+	// The paper's contexts for whether its prediction holds: by the distance from
+	// the parabola, or in a refinement by the place and the last two successes.
+	byDistance [3]arith.Counter
+	bySuccess  [2][4]arith.Counter
+	successes  int
+
+	coded, predicted int
+}
+
+const (
+	longTurns  = 11
+	shortTurns = 5
+	patterns   = 6561 // of eight vertices: unknown, on the left or on the right
+)
+
+func (m *signModel) init(paper bool) {
+	if !paper {
+		m.mixer = arith.NewMixer(2*shapes, [arith.Inputs]int{
+			shapes * 4 * (2*maxOffset + 1), shapes * 81 << shortTurns, shapes << (longTurns + 1), shapes * patterns, shapes * patterns,
+		})
+	}
+	prior := arith.Prior(80)
+	m.byDistance = [3]arith.Counter{prior, prior, prior}
+	m.bySuccess = [2][4]arith.Counter{{prior, prior, prior, prior}, {prior, prior, prior, prior}}
+}
+
+func (s *session) begin(backward bool) {
+	m := &s.signs
+	m.backward, m.turns, m.behind = backward, 1, noVertex
+	m.parabola.reset()
+}
+
+func (s *session) joinsLeft(left, right, apex vertex) bool {
+	m := &s.signs
+	l, r := s.h.lattice(left), s.h.lattice(right)
+	m.parabola.add(l.add(r))
+
+	band := s.known.get(apex).band()
+	joins := (band > s.level) != m.backward
+	switch {
+	case band < 0:
+		joins = s.codeSign(left, right, apex, l.sub(r))
+	case m.mixer == nil:
+		// The paper learns from a vertex each time that it is visited.
+		model, guess := s.paperContext(left, right, apex, l.sub(r))
+		model.Learn(guess == joins)
+	}
+
+	if m.turns = m.turns<<1 | arith.Int(joins); m.turns >= 2<<longTurns {
+		m.turns = m.turns&(1<<longTurns-1) | 1<<longTurns
+	}
+	m.behind = right
+	if joins {
+		m.behind = left
+	}
+	return joins
+}
+
+// codeSign codes the side and the band of a new apex.
+func (s *session) codeSign(left, right, apex vertex, edge point) (joins bool) {
+	m := &s.signs
+	if s.overrun() {
+		return true // turn about one vertex, to end the walk
+	}
+	joins = s.source != nil && (s.source.band(apex) > s.level) != m.backward
+	var guess bool
+	if m.mixer == nil {
+		var model *arith.Counter
+		model, guess = s.paperContext(left, right, apex, edge)
+		success := s.Bit(model, guess == joins)
+		joins, m.successes = guess == success, m.successes<<1&3|arith.Int(success)
+	} else {
+		shape := s.h.surround(&m.near, left, right, apex)
+		near, far := s.pattern(m.near[:8]), s.pattern(m.near[8:])
+		offset := m.parabola.offset(s.h.lattice(apex), edge)
+		joins, guess = s.Mixed(m.mixer, 2*shape+arith.Int(m.refining), &[arith.Inputs]int{
+			(shape*4+m.turns&3)*(2*maxOffset+1) + offset + maxOffset,
+			(shape*81+near/81)<<shortTurns | m.turns&(1<<shortTurns-1),
+			shape<<(longTurns+1) | m.turns,
+			shape*patterns + near,
+			shape*patterns + far,
+		}, joins)
+	}
+	m.coded++
+	m.predicted += arith.Int(guess == joins)
+
+	// The apex is in no band further down, or the level below would have met it.
+	if joins == m.backward {
+		*s.known.at(apex) = present | knowledge(s.level+1)
+		return joins
+	}
+	l, r := s.known.get(left).band(), s.known.get(right).band()
+	across := max(l, r)
+	if m.behind != noVertex {
+		across = l + r - s.known.get(m.behind).band()
+	}
+	s.settle(apex, s.level+1, max(l, r), across)
+	return joins
+}
+
+// pattern returns the vertices' sides as a number in base 3: 0 unknown, 1 that
+// of the left, 2 that of the right.
+func (s *session) pattern(vertices []vertex) (pattern int) {
+	for _, v := range vertices {
+		pattern *= 3
+		if v != noVertex {
+			band := s.known.get(v).band()
+			pattern += arith.Int(band >= 0) << arith.Int((band > s.level) == s.signs.backward)
+		}
+	}
+	return pattern
+}
+
+// paperContext returns the paper's prediction, and the model of its success.
+func (s *session) paperContext(left, right, apex vertex, edge point) (model *arith.Counter, joins bool) {
+	m := &s.signs
+	offset := m.parabola.offset(s.h.lattice(apex), edge)
+	if !m.refining {
+		return &m.byDistance[min(max(offset, -offset)/3, 2)], offset > 0
+	}
+	// A vertex between two on one side is on the border of the tubular
+	// neighbourhood, which is not expected to grow.
+	s.h.surround(&m.near, left, right, apex)
+	amongLeft, amongRight := s.pattern(m.near[0:1]) == 1, s.pattern(m.near[2:3]) == 2
+	if amongLeft != amongRight {
+		return &m.bySuccess[1][m.successes], amongLeft
+	}
+	return &m.bySuccess[0][m.successes], offset > 0
+}
