@@ -1,0 +1,109 @@
+package skeleton3d
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/miter/miter/bisector"
+	"github.com/miter/miter/internal/kinetic"
+	"github.com/miter/miter/mesh"
+)
+
+// Options say how a solid is shrunk. The zero value shrinks it to nothing, every
+// facet at speed 1.
+type Options struct {
+	// Outward grows the solid instead, and needs a Limit.
+	Outward bool
+	// Limit, unless zero, is the distance at which to stop.
+	Limit float64
+	// Prefer chooses among the valid offsets of a saddle.
+	Prefer bisector.Preference
+	// Weights, unless nil, has a speed for each triangle, from 1e-6 to 1e6. A
+	// speed other than 1 applies to the whole facet that the triangle is in.
+	Weights []float64
+	// Checked says that the solid has just passed Check, or come from Repair, so
+	// that Compute need not check it again.
+	Checked bool
+	// Progress, unless nil, is called now and then with the share of work done.
+	Progress func(done float64)
+}
+
+// ErrInvariant is wrapped by the errors that mean a fault in this package, not
+// in the input.
+var ErrInvariant = errors.New("internal error: an invariant of the shrinking solid is broken")
+
+// farthest is the greatest outward limit, as a multiple of the largest coordinate.
+const farthest = 1e9
+
+// Compute shrinks a valid solid. It uses all the cores that GOMAXPROCS allows,
+// and its result does not depend on their number.
+func Compute(ctx context.Context, solid *mesh.Mesh, opts Options) (*Skeleton, error) {
+	return compute(ctx, solid, opts, func(w *wavefront) searcher { return newSearch(w) })
+}
+
+func compute(ctx context.Context, solid *mesh.Mesh, opts Options, search func(*wavefront) searcher) (sk *Skeleton, err error) {
+	if err := opts.check(solid); err != nil {
+		return nil, err
+	}
+	defer catch(&err)
+	in, err := newInput(solid, opts)
+	if err != nil {
+		return nil, err
+	}
+	if opts.Outward && in.frame.In(opts.Limit) > farthest {
+		return nil, fmt.Errorf("the distance %g is over %g times the size of the solid", opts.Limit, farthest)
+	}
+	if err := in.splitVertices(ctx); err != nil {
+		return nil, err
+	}
+	w := newWavefront(in, opts)
+	if err := w.run(ctx, search(w), opts.Progress); err != nil {
+		return nil, err
+	}
+	return w.finish(), nil
+}
+
+func (o *Options) check(solid *mesh.Mesh) error {
+	switch {
+	case o.Limit < 0 || math.IsNaN(o.Limit) || math.IsInf(o.Limit, 0):
+		return fmt.Errorf("the limit must be a finite distance of 0 or more, not %g", o.Limit)
+	case o.Outward && o.Limit == 0:
+		return errors.New("a solid grows for ever, so an outward skeleton needs a limit")
+	case o.Prefer != bisector.Convex && o.Prefer != bisector.Reflex:
+		return fmt.Errorf("the preference must be Convex or Reflex, not %d", o.Prefer)
+	case o.Weights != nil && len(o.Weights) != len(solid.Triangles):
+		return fmt.Errorf("there are %d weights for %d triangles", len(o.Weights), len(solid.Triangles))
+	case len(solid.Triangles) == 0:
+		return errors.New("the solid has no triangles")
+	}
+	for i, w := range o.Weights {
+		if !(kinetic.MinWeight <= w && w <= kinetic.MaxWeight) {
+			return fmt.Errorf("triangle %d has the weight %g: every facet must move, at a speed from %g to %g", i, w, kinetic.MinWeight, kinetic.MaxWeight)
+		}
+	}
+	if o.Checked {
+		return nil
+	}
+	return solid.Check()
+}
+
+// broken returns the error for a broken invariant at a point of the model.
+func broken(what string, at r3.Vec) error {
+	return fmt.Errorf("%w: %s near %s", ErrInvariant, what, place(at))
+}
+
+func place(p r3.Vec) string { return fmt.Sprintf("(%.7g, %.7g, %.7g)", p.X, p.Y, p.Z) }
+
+// catch turns the panic of an unbroken tie into an error.
+func catch(err *error) {
+	if r := recover(); r != nil {
+		if cause, ok := r.(error); !ok || !errors.Is(cause, kinetic.ErrTie) {
+			panic(r)
+		}
+		*err = fmt.Errorf("%w: %w", ErrInvariant, kinetic.ErrTie)
+	}
+}

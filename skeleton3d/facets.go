@@ -1,0 +1,127 @@
+package skeleton3d
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/miter/miter/internal/exact"
+	"github.com/miter/miter/internal/kinetic"
+	"github.com/miter/miter/internal/parallel"
+	"github.com/miter/miter/internal/surface"
+	"github.com/miter/miter/mesh"
+)
+
+// Facets returns the facet of each triangle of a valid solid, and the number of
+// facets. A facet is a set of triangles that lie in exactly one plane, face the
+// same way, and hang together by edges or vertices. Facets are numbered in the
+// order of their first triangles, as they are in a Skeleton.
+func Facets(solid *mesh.Mesh) (facetOf []int32, count int, err error) {
+	s, err := newSkin(solid)
+	if err != nil {
+		return nil, 0, err
+	}
+	facetOf, firsts := s.facets()
+	return facetOf, len(firsts), nil
+}
+
+// A skin is the solid's surface in the frame of the predicates.
+type skin struct {
+	surface.Mesh
+	*surface.Topology
+	frame  kinetic.Frame
+	crease []int8 // by half-edge: 1 if convex, −1 if reflex, 0 if flat
+}
+
+func newSkin(solid *mesh.Mesh) (*skin, error) {
+	s := &skin{frame: kinetic.NewFrame(solid.Bounds())}
+	s.Triangles, s.Vertices = solid.Triangles, make([]r3.Vec, len(solid.Vertices))
+	for i, v := range solid.Vertices {
+		s.Vertices[i] = s.frame.PointIn(v)
+	}
+	s.Topology = s.Mesh.Topology()
+	if slices.Contains(s.Twin, -1) {
+		return nil, errors.New("the mesh is not a closed manifold")
+	}
+	s.crease = make([]int8, len(s.Twin))
+	parallel.For(len(s.Twin), 4096, func(_, lo, hi int) {
+		for h := int32(lo); h < int32(hi); h++ {
+			if h < s.Twin[h] {
+				s.fold(h)
+			}
+		}
+	})
+	return s, nil
+}
+
+// fold sets the crease of half-edge h and its twin.
+func (s *skin) fold(h int32) {
+	g, t := s.Twin[h], s.Corners(h/3)
+	sign := -int8(exact.Orient3D(t[0], t[1], t[2], s.Vertices[s.From(surface.Prev(g))]))
+	s.crease[h], s.crease[g] = sign, sign
+}
+
+// around appends the half-edges that leave vertex v, counter-clockwise.
+func (s *skin) around(ring []int32, v int32) []int32 {
+	for h, n := s.Corner[v], s.Degree[v]; n > 0; h, n = s.Twin[surface.Prev(h)], n-1 {
+		ring = append(ring, h)
+	}
+	return ring
+}
+
+// creases is around without the flat half-edges.
+func (s *skin) creases(ring []int32, v int32) []int32 {
+	return slices.DeleteFunc(s.around(ring[:0], v), func(h int32) bool { return s.crease[h] == 0 })
+}
+
+// facets returns each triangle's facet and each facet's first triangle.
+func (s *skin) facets() (facetOf, firsts []int32) {
+	sets := newSets(len(s.Triangles))
+	for h, g := range s.Twin {
+		if s.crease[h] == 0 && int32(h) < g {
+			sets.join(int32(h/3), g/3)
+		}
+	}
+	slopes := make([]uint64, len(s.Triangles))
+	parallel.For(len(slopes), 4096, func(_, lo, hi int) {
+		for t := lo; t < hi; t++ {
+			slopes[t] = slopeKey(s.Normal(int32(t)))
+		}
+	})
+	var ring []int32
+	for v := range int32(len(s.Vertices)) {
+		if ring = s.creases(ring, v); len(ring) < 4 {
+			continue
+		}
+		slices.SortFunc(ring, func(g, h int32) int { return cmp.Or(cmp.Compare(slopes[g/3], slopes[h/3]), cmp.Compare(g, h)) })
+		for i, h := range ring[1:] {
+			if t := ring[i] / 3; slopes[t] == slopes[h/3] && s.coplanar(t, h) {
+				sets.join(t, h/3)
+			}
+		}
+	}
+	return sets.number()
+}
+
+// slopeKey hashes a direction, so that a vertex's facets need not be compared
+// in pairs. Two that it tells apart by rounding stay two facets, which is harmless.
+func slopeKey(n r3.Vec) (key uint64) {
+	scale := 0x1p36 / max(math.Abs(n.X), math.Abs(n.Y), math.Abs(n.Z))
+	for _, x := range surface.Array(n) {
+		key = kinetic.Hash(key + uint64(int64(math.RoundToEven(x*scale))))
+	}
+	return key
+}
+
+// coplanar reports whether triangle t, which has the vertex that half-edge h
+// leaves, lies in the plane of h's triangle and faces the same way.
+func (s *skin) coplanar(t, h int32) bool {
+	c := s.Corners(t)
+	axis, ok := s.Facing(t)
+	return ok && s.Turn(h/3, axis) > 0 &&
+		exact.Orient3D(c[0], c[1], c[2], s.Vertices[s.To(h)]) == 0 &&
+		exact.Orient3D(c[0], c[1], c[2], s.Vertices[s.From(surface.Prev(h))]) == 0
+}

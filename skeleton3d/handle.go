@@ -1,0 +1,233 @@
+package skeleton3d
+
+import (
+	"slices"
+
+	"github.com/miter/miter/events"
+	"github.com/miter/miter/internal/kinetic"
+)
+
+// A change is what the event in hand touches. Its four planes are known by
+// their places in the event's rising list.
+type change struct {
+	planes  [4]int32
+	orient  [4]int // by the plane left out: Orient of the other three
+	touches []touch
+	old     [4]int32 // the vertices before, by the plane left out
+	born    [4]int32 // and after
+	edges   []int32  // those that are new, or have new ends
+}
+
+// A touch is an edge that reaches the event's point.
+type touch struct {
+	edge int32
+	line int    // its place in events.Lines
+	ends [2]int // the place of each end's third plane, or −1 if that end is elsewhere
+}
+
+var lines = events.Lines()
+
+// handle looks at what is at a candidate's point, and carries out the event if
+// there is one.
+func (w *wavefront) handle(p *pending, search searcher) error {
+	c := &w.change
+	c.planes = p.Planes
+	involved := w.gather(&p.Event)
+	// Planes that meet in space but not on the solid are no event, unless a tip
+	// runs into the fourth.
+	lone := involved != 15
+	if lone && !slices.ContainsFunc(c.old[:], func(v int32) bool { return v != none && w.vertices[v].shape == tip }) {
+		return nil
+	}
+	dying := c.tetrahedron(w.kernel, &p.Event)
+	row, ok := events.Lookup(dying, w.state(dying))
+	switch {
+	case lone && (!ok || !w.pierces(&p.Event)):
+		return nil
+	case !ok:
+		return broken("the edges at an event fit no solid", w.frame.PointOut(p.Point.Centre))
+	}
+	outcome := row.Convex
+	if w.reflex {
+		outcome = row.Reflex
+	}
+	w.rewrite(row.Kind, dying, outcome, search)
+	for _, e := range c.edges {
+		w.edges[e].predict(w.kernel)
+		w.queueCollapse(e)
+	}
+	search.update()
+	return nil
+}
+
+// gather finds the edges and vertices at the event's point, and returns the set
+// of their planes.
+func (w *wavefront) gather(at *kinetic.Event) (involved uint8) {
+	c := &w.change
+	c.touches, c.old = c.touches[:0], [4]int32{none, none, none, none}
+	for n := range lines {
+		l := &lines[n]
+		pair := [2]int32{c.planes[l[0]], c.planes[l[1]]}
+		for i := *w.bucket(pair[0], pair[1]); i != none; i = w.edges[i].chain {
+			e := &w.edges[i]
+			if e.planes != pair {
+				continue
+			}
+			t := touch{i, n, [2]int{-1, -1}}
+			for end, third := range e.third {
+				for m := 2; m < 4; m++ {
+					if third == c.planes[l[m]] {
+						t.ends[end], c.old[l[5-m]] = l[m], e.ends[end]
+					}
+				}
+			}
+			if t.ends[0] >= 0 || t.ends[1] >= 0 ||
+				w.kernel.Side(at, e.third[0]) == int(e.inside[0]) && w.kernel.Side(at, e.third[1]) == int(e.inside[1]) {
+				c.touches = append(c.touches, t)
+				involved |= 1<<l[0] | 1<<l[1]
+			}
+		}
+	}
+	return involved
+}
+
+// tetrahedron returns the cell that dies.
+func (c *change) tetrahedron(k *kinetic.Kernel, at *kinetic.Event) (dying events.Cell) {
+	q := c.planes
+	c.orient = [4]int{k.Orient(q[1], q[2], q[3]), k.Orient(q[0], q[2], q[3]), k.Orient(q[0], q[1], q[3]), k.Orient(q[0], q[1], q[2])}
+	for i, o := range c.orient {
+		if (o == int(at.Closing)) == (i%2 == 0) {
+			dying |= 1 << i
+		}
+	}
+	return dying
+}
+
+// covers reports whether a touching edge has the piece of its line at a cell.
+func (w *wavefront) covers(t touch, cell events.Cell) bool {
+	inside := w.edges[t.edge].inside
+	for end, plane := range t.ends {
+		if plane >= 0 && (cell>>plane&1 == 1) != (inside[end] > 0) {
+			return false
+		}
+	}
+	return true
+}
+
+func (w *wavefront) state(dying events.Cell) (s events.State) {
+	for _, t := range w.change.touches {
+		l, kind := &lines[t.line], events.Reflex
+		if w.edges[t.edge].convex {
+			kind = events.Convex
+		}
+		for _, cell := range [3]events.Cell{dying ^ 1<<l[2], dying, dying ^ 1<<l[3]} {
+			if w.covers(t, cell) {
+				s = s.With(l[0], l[1], cell, kind)
+			}
+		}
+	}
+	return s
+}
+
+// rewrite replaces what is at the event's point by the outcome.
+func (w *wavefront) rewrite(kind events.Kind, dying events.Cell, outcome events.Outcome, search searcher) {
+	c, at := &w.change, int32(len(w.nodes))
+	w.nodes = append(w.nodes, node{c.planes, kind})
+	for _, v := range c.old {
+		if v != none {
+			search.dropVertex(v)
+			w.removeVertex(v, at)
+		}
+	}
+	for i := range c.born {
+		c.born[i] = none
+		if outcome.Vertices>>i&1 == 1 {
+			var planes [3]int32
+			copy(planes[:], c.planes[:i])
+			copy(planes[i:], c.planes[i+1:])
+			if c.orient[i] < 0 {
+				planes[0], planes[1] = planes[1], planes[0]
+			}
+			c.born[i] = w.addVertex(planes, at)
+		}
+	}
+	c.edges = c.edges[:0]
+	touches := c.touches
+	for n := range lines {
+		count := 0
+		for count < len(touches) && touches[count].line == n {
+			count++
+		}
+		w.rewriteLine(lines[n], touches[:count], dying, outcome.Edges, search)
+		touches = touches[count:]
+	}
+	for _, v := range c.born {
+		if v != none {
+			w.settle(v)
+		}
+	}
+}
+
+// A ray is an outer piece of a line at an event, which the event leaves as it is.
+type ray struct {
+	kind             events.Edge
+	edge, far, sheet int32
+}
+
+// rewriteLine rebuilds one line from its two rays and its newborn middle piece.
+func (w *wavefront) rewriteLine(l [4]int, touches []touch, dying events.Cell, after events.State, search searcher) {
+	c := &w.change
+	// Order the other two planes so that the ray beyond the first comes first
+	// along the line. As l is even, Orient(l[0], l[1], l[2]) is ±orient[l[3]].
+	if rises := (c.orient[l[3]] > 0) == (l[3]%2 == 1); rises != (dying>>l[2]&1 == 1) {
+		l[2], l[3] = l[3], l[2]
+	}
+	middle := after.Piece(l[0], l[1], dying.Opposite())
+	rays := [2]ray{{edge: none}, {edge: none}}
+	for _, t := range touches {
+		e, kept := &w.edges[t.edge], false
+		for end := range rays {
+			if cell := dying ^ 1<<l[2+end]; w.covers(t, cell) {
+				rays[end], kept = ray{after.Piece(l[0], l[1], cell), t.edge, e.ends[end], w.spans[e.span].sheet}, true
+			}
+		}
+		if rays[0].edge == t.edge && rays[1].edge == t.edge && middle == rays[0].kind {
+			return
+		}
+		if w.spans[e.span].died = int32(len(w.nodes)); !kept {
+			search.dropEdge(t.edge)
+			w.removeEdge(t.edge)
+		}
+	}
+	a, b, near := c.planes[l[0]], c.planes[l[1]], [2]int32{c.born[l[2]], c.born[l[3]]}
+	connect := func(e, from, to, sheet int32) {
+		w.connect(e, [2]int32{from, to}, sheet)
+		c.edges = append(c.edges, e)
+	}
+	switch {
+	case middle == events.Absent:
+	case middle == rays[0].kind && middle == rays[1].kind:
+		w.sheetSets.join(rays[0].sheet, rays[1].sheet)
+		search.dropEdge(rays[1].edge)
+		w.removeEdge(rays[1].edge)
+		connect(rays[0].edge, rays[0].far, rays[1].far, rays[0].sheet)
+		return
+	case middle == rays[0].kind:
+		near[0] = near[1]
+	case middle == rays[1].kind:
+		near[1] = near[0]
+	default:
+		connect(w.addEdge(a, b, middle == events.Convex), near[0], near[1], w.newSheet())
+	}
+	if whole := rays[0].edge; whole != none && whole == rays[1].edge {
+		// The second half takes over what the search has covered for the whole.
+		rays[1].edge = w.addEdge(a, b, w.edges[whole].convex)
+		w.edges[rays[1].edge].box = w.edges[whole].box
+	}
+	if r := rays[0]; r.edge != none {
+		connect(r.edge, r.far, near[0], r.sheet)
+	}
+	if r := rays[1]; r.edge != none {
+		connect(r.edge, near[1], r.far, r.sheet)
+	}
+}

@@ -1,0 +1,153 @@
+package skeleton3d
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/miter/miter/bisector"
+	"github.com/miter/miter/internal/fan"
+	"github.com/miter/miter/internal/kinetic"
+	"github.com/miter/miter/internal/parallel"
+	"github.com/miter/miter/mesh"
+)
+
+// An input is a solid on its way to becoming a wavefront: its planes, and the
+// split of each vertex.
+type input struct {
+	*skin
+	planes     *kinetic.Planes
+	planeOf    []int32     // by triangle
+	facetOf    []int32     // by triangle
+	planeFacet []int32     // by plane; a facet has several once a vertex of it has moved
+	speeds     []float64   // by facet
+	splits     []fan.Split // by vertex; an end ^h is the far end of half-edge h
+	moved      map[int32]bool
+	workers    []*splitWorker
+}
+
+type splitWorker struct {
+	kernel   *kinetic.Kernel
+	splitter *fan.Splitter
+	ring     []int32
+	rays     []fan.Ray
+	store    fan.Split // backs the splits
+	failed   []int32
+}
+
+func newInput(solid *mesh.Mesh, opts Options) (*input, error) {
+	if opts.Outward {
+		solid = &mesh.Mesh{Vertices: solid.Vertices, Triangles: reversed(slices.Clone(solid.Triangles))}
+	}
+	s, err := newSkin(solid)
+	if err != nil {
+		return nil, err
+	}
+	facetOf, firsts := s.facets()
+	in := &input{
+		skin: s, planes: new(kinetic.Planes), planeOf: slices.Clone(facetOf), facetOf: facetOf,
+		planeFacet: newSets(len(firsts)), splits: make([]fan.Split, len(s.Vertices)), moved: map[int32]bool{},
+	}
+	if in.speeds, err = facetSpeeds(facetOf, len(firsts), opts.Weights); err != nil {
+		return nil, err
+	}
+	for range parallel.Workers() {
+		k := kinetic.NewKernel(in.planes)
+		in.workers = append(in.workers, &splitWorker{kernel: k, splitter: fan.NewSplitter(k, opts.Prefer == bisector.Reflex)})
+	}
+	in.planes.Grow(len(firsts))
+	parallel.For(len(firsts), 256, func(worker, lo, hi int) {
+		w := in.workers[worker]
+		for f := int32(lo); f < int32(hi); f++ {
+			if !in.define(w.kernel, f, firsts[f]) {
+				w.failed = append(w.failed, firsts[f])
+			}
+		}
+	})
+	if failed := in.failures(); len(failed) > 0 {
+		return nil, in.tooSmall(failed[0])
+	}
+	return in, nil
+}
+
+func reversed(triangles [][3]int32) [][3]int32 {
+	for i, t := range triangles {
+		triangles[i] = [3]int32{t[0], t[2], t[1]}
+	}
+	return triangles
+}
+
+func facetSpeeds(facetOf []int32, facets int, weights []float64) ([]float64, error) {
+	speeds := slices.Repeat([]float64{1}, facets)
+	for t, w := range weights {
+		switch speed := &speeds[facetOf[t]]; {
+		case *speed == 1:
+			*speed = w
+		case w != 1 && w != *speed:
+			return nil, fmt.Errorf("triangle %d has the weight %g, but another in the same flat side has %g: a facet moves as one", t, w, *speed)
+		}
+	}
+	return speeds, nil
+}
+
+func (in *input) define(k *kinetic.Kernel, plane, triangle int32) bool {
+	c := in.Corners(triangle)
+	return k.Define(plane, c[0], c[1], c[2], in.speeds[in.facetOf[triangle]])
+}
+
+func (in *input) tooSmall(triangle int32) error {
+	return fmt.Errorf("triangle %d at %s is thinner than 1e-30 of the solid's size", triangle, place(in.frame.PointOut(in.Corners(triangle)[0])))
+}
+
+// failures returns, in order, what the workers have noted as failed since the last call.
+func (in *input) failures() (failed []int32) {
+	for _, w := range in.workers {
+		failed, w.failed = append(failed, w.failed...), w.failed[:0]
+	}
+	slices.Sort(failed)
+	return failed
+}
+
+// splitAll splits some vertices and returns those that have no valid split.
+func (in *input) splitAll(ctx context.Context, vertices []int32) []int32 {
+	parallel.For(len(vertices), 16, func(worker, lo, hi int) {
+		for _, v := range vertices[lo:hi] {
+			if w := in.workers[worker]; ctx.Err() == nil && !in.split(w, v) {
+				w.failed = append(w.failed, v)
+			}
+		}
+	})
+	return in.failures()
+}
+
+func (in *input) split(w *splitWorker, v int32) bool {
+	w.ring, w.rays, in.splits[v] = in.creases(w.ring, v), w.rays[:0], fan.Split{}
+	if len(w.ring) == 0 {
+		return true
+	}
+	for _, h := range w.ring {
+		w.rays = append(w.rays, fan.Ray{Plane: in.planeOf[in.Twin[h]/3], Convex: in.crease[h] > 0})
+	}
+	split := w.splitter.Split(w.rays)
+	if split == nil {
+		return false
+	}
+	for i := range split.Edges {
+		for _, end := range [2]*int32{&split.Edges[i].From, &split.Edges[i].To} {
+			if *end < 0 {
+				*end = ^w.ring[^*end]
+			}
+		}
+	}
+	in.splits[v] = fan.Split{Corners: keep(&w.store.Corners, split.Corners), Edges: keep(&w.store.Edges, split.Edges)}
+	return true
+}
+
+// keep returns a copy of items that shares an allocation with other copies.
+func keep[T any](store *[]T, items []T) []T {
+	if cap(*store)-len(*store) < len(items) {
+		*store = make([]T, 0, max(len(items), min(2*cap(*store)+64, 1<<13)))
+	}
+	*store = append(*store, items...)
+	return slices.Clip((*store)[len(*store)-len(items):])
+}

@@ -1,0 +1,120 @@
+package skeleton3d
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/miter/miter/internal/kinetic"
+	"github.com/miter/miter/internal/surface"
+)
+
+const (
+	// A vertex moves, along each axis, by at most this share of the frame…
+	moveReach = 0x1p-34
+	// …and this share of the lowest triangle at it, so that none tilts by more.
+	moveTilt = 0x1p-14
+	// Vertices of a higher degree are split again only when the others are settled.
+	cheapDegree = 12
+)
+
+// splitVertices splits every vertex. One that has no valid split lies in a
+// special position, as on a straight crease beside a fan. It is moved by a hair,
+// which breaks the facets around it into triangles. That can pass the fault to a
+// neighbour, but not for ever: a mesh with every vertex moved is generic.
+func (in *input) splitVertices(ctx context.Context) error {
+	var waiting []int32
+	for batch := []int32(newSets(len(in.Vertices))); len(batch) > 0; {
+		failed := in.splitAll(ctx, batch)
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		touched := map[int32]bool{}
+		for _, v := range failed {
+			if touched[v] {
+				continue
+			}
+			changed, err := in.loosen(v)
+			if err != nil {
+				return err
+			}
+			for _, u := range changed {
+				touched[u] = true
+			}
+			waiting = append(waiting, changed...)
+		}
+		slices.Sort(waiting)
+		waiting = slices.Compact(waiting)
+		isCheap := func(v int32) bool { return in.Degree[v] <= cheapDegree }
+		batch = slices.DeleteFunc(slices.Clone(waiting), func(v int32) bool { return !isCheap(v) })
+		if waiting = slices.DeleteFunc(waiting, isCheap); len(batch) == 0 {
+			batch, waiting = waiting, nil
+		}
+	}
+	return nil
+}
+
+// loosen moves v or, if it has moved before, its neighbours. It returns the
+// vertices that must be split again.
+func (in *input) loosen(v int32) (changed []int32, err error) {
+	if !in.moved[v] {
+		return in.move(v)
+	}
+	for _, h := range in.around(nil, v) {
+		if !in.moved[in.To(h)] {
+			more, err := in.move(in.To(h))
+			if err != nil {
+				return nil, err
+			}
+			changed = append(changed, more...)
+		}
+	}
+	if changed == nil {
+		return nil, broken("a vertex has no valid split", in.frame.PointOut(in.Vertices[v]))
+	}
+	return changed, nil
+}
+
+func (in *input) move(v int32) (changed []int32, err error) {
+	ring, reach := in.around(nil, v), moveReach
+	for _, h := range ring {
+		c := in.Corners(h / 3)
+		longest := max(r3.Norm(r3.Sub(c[0], c[1])), r3.Norm(r3.Sub(c[1], c[2])), r3.Norm(r3.Sub(c[2], c[0])))
+		reach = min(reach, moveTilt*r3.Norm(in.Normal(h/3))/longest)
+	}
+	p := surface.Array(in.Vertices[v])
+	for axis := range p {
+		bits := kinetic.Hash(^(uint64(v)*3 + uint64(axis)))
+		p[axis] += math.Ldexp(float64(int64(bits)>>40|1), math.Ilogb(max(reach, kinetic.Grid))-23)
+	}
+	in.Vertices[v], in.moved[v] = kinetic.Snap(surface.Vec(p)), true
+	for _, h := range ring {
+		in.fold(h)
+		in.fold(surface.Next(h))
+	}
+	firstNew := int32(in.planes.Len())
+	for _, h := range ring {
+		if in.planeOf[h/3] >= firstNew {
+			continue
+		}
+		plane := in.planes.Grow(1)
+		in.planeFacet = append(in.planeFacet, in.facetOf[h/3])
+		if !in.define(in.workers[0].kernel, plane, h/3) {
+			return nil, in.tooSmall(h / 3)
+		}
+		in.planeOf[h/3] = plane
+		for stack := []int32{h / 3}; len(stack) > 0; {
+			t := stack[len(stack)-1]
+			stack, changed = stack[:len(stack)-1], append(changed, in.Triangles[t][:]...)
+			for g := 3 * t; g < 3*t+3; g++ {
+				if u := in.Twin[g] / 3; in.crease[g] == 0 && in.planeOf[u] != plane {
+					in.planeOf[u] = plane
+					stack = append(stack, u)
+				}
+			}
+		}
+	}
+	return changed, nil
+}

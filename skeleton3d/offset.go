@@ -1,0 +1,115 @@
+package skeleton3d
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/miter/miter/internal/kinetic"
+	"github.com/miter/miter/internal/parallel"
+	"github.com/miter/miter/mesh"
+)
+
+// Offset returns the solid once every facet has moved by the given distance,
+// which is not negative and not beyond the limit. Events at exactly that distance
+// have happened. Each triangle's tag is its input facet.
+//
+// The mesh is closed and manifold by its vertex numbers, and each coordinate is
+// the float nearest to the exact one. But it is the limit of a perturbed solid, so
+// vertices may coincide and triangles may have no area: see [mesh.Mesh.Tidy].
+func (s *Skeleton) Offset(distance float64) (offset *mesh.Mesh, err error) {
+	if !(distance >= 0) || math.IsInf(distance, 0) {
+		return nil, fmt.Errorf("the distance must be finite and not negative, but is %g; Options.Outward sets the direction", distance)
+	}
+	if distance > s.limit && !s.vanished {
+		return nil, fmt.Errorf("the distance %g is beyond the skeleton's limit of %g", distance, s.limit)
+	}
+	defer catch(&err)
+	time := min(s.frame.In(distance), math.MaxFloat32)
+	k := kinetic.NewKernel(s.planes)
+	passed := int32(sort.Search(len(s.nodes), func(i int) bool {
+		var e kinetic.Event
+		q := s.nodes[i].planes
+		return k.Meet(&e, q[0], q[1], q[2], q[3]) && k.After(&e, time)
+	}))
+
+	// Arcs and spans are in the order of their births.
+	arcs := s.arcs[:sort.Search(len(s.arcs), func(i int) bool { return s.arcs[i].from >= passed })]
+	vertexOf := make([]int32, len(arcs))
+	var sites []kinetic.Site
+	for i := range arcs {
+		if arcs[i].to >= passed {
+			vertexOf[i] = int32(len(sites))
+			sites = append(sites, arcs[i].site(time))
+		}
+	}
+	s.locate(sites)
+	triangles, planes, err := s.cover(sites, passed, vertexOf)
+	if err != nil {
+		return nil, err
+	}
+	for i, plane := range planes {
+		planes[i] = s.planeFacet[plane]
+	}
+	if s.outward {
+		reversed(triangles)
+	}
+	return &mesh.Mesh{Vertices: s.pointsOf(sites), Triangles: triangles, Tags: planes}, nil
+}
+
+// site returns the arc's vertex at a time, not yet located.
+func (a *arc) site(time float64) kinetic.Site {
+	return kinetic.Site{Planes: [4]int32{a.planes[0], a.planes[1], a.planes[2], kinetic.NoPlane}, Time: time}
+}
+
+// locate fills in the points of sites, and the times of those that are events.
+func (s *Skeleton) locate(sites []kinetic.Site) {
+	kernels := s.newKernels()
+	parallel.For(len(sites), 256, func(worker, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			if site := &sites[i]; site.Planes[3] == kinetic.NoPlane {
+				site.Point = kernels[worker].Position([3]int32(site.Planes[:3]), site.Time)
+			} else {
+				site.Point, site.Time = kernels[worker].Place(site.Planes)
+			}
+		}
+	})
+}
+
+func (s *Skeleton) pointsOf(sites []kinetic.Site) []r3.Vec {
+	points := make([]r3.Vec, len(sites))
+	for i := range sites {
+		points[i] = s.frame.PointOut(sites[i].Point)
+	}
+	return points
+}
+
+// cover triangulates the facets as they are after some number of events, and
+// returns each triangle's plane. siteOf gives the site of each arc there.
+func (s *Skeleton) cover(sites []kinetic.Site, passed int32, siteOf []int32) (triangles [][3]int32, planes []int32, err error) {
+	spans := s.spans[:sort.Search(len(s.spans), func(i int) bool { return s.spans[i].born > passed })]
+	sides := groupBy(s.planes.Len(), func(add func(plane, side int32)) {
+		for i := range spans {
+			if spans[i].died > passed {
+				add(spans[i].planes[0], int32(2*i))
+				add(spans[i].planes[1], int32(2*i+1))
+			}
+		}
+	})
+	return s.tile(sites, s.planes.Len(), func(t *tiler, plane int) {
+		for _, side := range sides.of(plane) {
+			sp := &spans[side>>1]
+			ends := [2]int32{siteOf[sp.arcs[0]], siteOf[sp.arcs[1]]}
+			if !sp.forward(side & 1) {
+				slices.Reverse(ends[:])
+			}
+			t.edges = append(t.edges, ends)
+		}
+		if len(t.edges) > 0 {
+			t.kernel.FacetChart(&t.chart, int32(plane))
+		}
+	})
+}

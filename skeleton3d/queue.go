@@ -1,0 +1,131 @@
+package skeleton3d
+
+import (
+	"github.com/miter/miter/internal/kinetic"
+)
+
+// A candidate is four planes that may make an event.
+type candidate struct {
+	early  float64  // a lower bound on the time
+	planes [4]int32 // in rising order
+	cause  cause
+}
+
+// A cause is what a candidate depends on: vertex slot holding arc id, or edge
+// ^slot holding span id. With id none, it depends on nothing.
+type cause struct{ slot, id int32 }
+
+func (c cause) isCollapse() bool { return c.slot < 0 }
+
+func (w *wavefront) stands(c cause) bool {
+	if c.isCollapse() {
+		return w.edges[^c.slot].span == c.id
+	}
+	return c.id == none || w.vertices[c.slot].arc == c.id
+}
+
+type pending struct {
+	kinetic.Event
+	cause cause
+}
+
+// A queue orders candidates in two heaps. The coarse one compares floats. Only
+// those that could be the next, and still stand, move to the exact one.
+type queue struct {
+	coarse []candidate
+	exact  []*pending
+	free   []*pending
+	held   [2]*pending // the last two that came up, newest first
+}
+
+func (q *queue) clear() {
+	q.coarse, q.free, q.exact = q.coarse[:0], append(q.free, q.exact...), q.exact[:0]
+}
+
+func (q *queue) push(c candidate) {
+	q.coarse = append(q.coarse, c)
+	i := len(q.coarse) - 1
+	for ; i > 0 && c.early < q.coarse[(i-1)/4].early; i = (i - 1) / 4 {
+		q.coarse[i] = q.coarse[(i-1)/4]
+	}
+	q.coarse[i] = c
+}
+
+func (q *queue) popCoarse() candidate {
+	n := len(q.coarse) - 1
+	h, first, last, i := q.coarse, q.coarse[0], q.coarse[n], 0
+	for 4*i+1 < n {
+		least := 4*i + 1
+		for j := least + 1; j < min(4*i+5, n); j++ {
+			if h[j].early < h[least].early {
+				least = j
+			}
+		}
+		if last.early <= h[least].early {
+			break
+		}
+		h[i], i = h[least], least
+	}
+	h[i], q.coarse = last, h[:n]
+	return first
+}
+
+// rise puts p at place i of the exact heap, or above it.
+func (q *queue) rise(k *kinetic.Kernel, i int, p *pending) {
+	for ; i > 0 && k.Compare(&p.Event, &q.exact[(i-1)/2].Event) < 0; i = (i - 1) / 2 {
+		q.exact[i] = q.exact[(i-1)/2]
+	}
+	q.exact[i] = p
+}
+
+// popExact moves the hole to the bottom first, which takes half the comparisons.
+func (q *queue) popExact(k *kinetic.Kernel) *pending {
+	n := len(q.exact) - 1
+	h, first, i := q.exact, q.exact[0], 0
+	for 2*i+1 < n {
+		least := 2*i + 1
+		if least+1 < n && k.Compare(&h[least+1].Event, &h[least].Event) < 0 {
+			least++
+		}
+		h[i], i = h[least], least
+	}
+	if i < n {
+		q.rise(k, i, h[n])
+	}
+	q.exact = h[:n]
+	return first
+}
+
+// next returns the earliest candidate that stands, or nil. It is valid until
+// the second call after this.
+func (w *wavefront) next() *pending {
+	q, k := &w.queue, w.kernel
+	for {
+		for len(q.coarse) > 0 && (len(q.exact) == 0 || q.coarse[0].early <= q.exact[0].Late) {
+			c := q.popCoarse()
+			if !w.stands(c.cause) {
+				continue
+			}
+			if len(q.free) == 0 {
+				q.free = append(q.free, new(pending))
+			}
+			p := q.free[len(q.free)-1]
+			q.free, q.exact, p.cause = q.free[:len(q.free)-1], append(q.exact, p), c.cause
+			k.Meet(&p.Event, c.planes[0], c.planes[1], c.planes[2], c.planes[3])
+			q.rise(k, len(q.exact)-1, p)
+		}
+		if len(q.exact) == 0 {
+			return nil
+		}
+		p := q.popExact(k)
+		if !w.stands(p.cause) {
+			q.free = append(q.free, p)
+			continue
+		}
+		if q.held[1] != nil {
+			q.free = append(q.free, q.held[1])
+		}
+		q.held = [2]*pending{p, q.held[0]}
+		return p
+	}
+}

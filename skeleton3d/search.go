@@ -1,0 +1,333 @@
+package skeleton3d
+
+import (
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/miter/miter/internal/boxtree"
+	"github.com/miter/miter/internal/kinetic"
+	"github.com/miter/miter/internal/parallel"
+)
+
+// A search finds the three collisions that, with collapsing edges, show every
+// event: a notch runs into an edge of its own facet, a tip into any facet, and a
+// reflex edge into another.
+//
+// In each, the two parts face one another: some direction in the range of the
+// one's normals is opposite to one in the other's. So parts are indexed by place
+// and direction together, and neighbours that merely move side by side never meet.
+//
+// A part's box holds it until the slab ends or it changes. A candidate is queued
+// when its point first lies in both parts' boxes, and is checked when it comes up.
+type search struct {
+	*wavefront
+	scouts []*scout
+	idle   bool // there is no reflex edge, so there never will be
+
+	centre r3.Vec // with scale, maps places to the range of directions
+	scale  float32
+
+	creases, tips, faces index // reflex edges, tips and facets
+	sides, notches       boxtree.Forest
+	zones                []zone // by plane
+	hasFaces             bool   // faces is built only once there is a tip
+
+	grown   []growth
+	entries [3][]boxtree.Entry
+}
+
+type index struct {
+	boxtree.Forest
+	tree boxtree.Tree
+}
+
+// A zone is what the search knows of a facet.
+type zone struct {
+	box            boxtree.Extent // holds its vertices' boxes, while hasFaces
+	sides, notches boxtree.Tree   // if indexed
+	indexed        bool
+}
+
+// A facet with more sides than this has trees of its own. In a smaller one,
+// every notch is tried against every line.
+const smallFacet = 40
+
+func newSearch(w *wavefront) *search {
+	s := &search{wavefront: w, zones: make([]zone, len(w.facets))}
+	for i, k := range w.newKernels() {
+		if i == 0 {
+			k = w.kernel
+		}
+		s.scouts = append(s.scouts, &scout{search: s, kernel: k})
+	}
+	return s
+}
+
+// each calls body for 0 to n−1 on all cores, and queues what the scouts find.
+func (s *search) each(n int, body func(sc *scout, i int32)) {
+	parallel.For(n, 512, func(worker, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			body(s.scouts[worker], int32(i))
+		}
+	})
+	for i, sc := range s.scouts {
+		sc.flush()
+		if i > 0 {
+			s.tiers.Add(sc.kernel.Tiers)
+			sc.kernel.Tiers = kinetic.Tiers{}
+		}
+	}
+}
+
+func (s *search) begin() {
+	s.idle = true
+	for i := range s.edges {
+		s.idle = s.idle && (s.edges[i].span == none || s.edges[i].convex)
+	}
+	if s.idle {
+		return
+	}
+	s.sweepAll()
+	s.plantAll()
+	s.each(len(s.vertices), func(sc *scout, v int32) {
+		if s.vertices[v].arc != none {
+			sc.fromVertex(v, &nowhere)
+		}
+	})
+	s.each(len(s.edges), func(sc *scout, i int32) {
+		if e := &s.edges[i]; e.span != none && !e.convex {
+			sc.fromCrease(i, &nowhere, i)
+		}
+	})
+}
+
+func (s *search) plantAll() {
+	s.sides.Reset()
+	s.notches.Reset()
+	s.hasFaces = false
+	for i := range s.vertices {
+		s.hasFaces = s.hasFaces || s.vertices[i].arc != none && s.vertices[i].shape == tip
+	}
+	jobs := [...]func(){s.plantCreases, s.plantFaces, s.plantTips}
+	parallel.For(len(jobs), max(1, 2048/len(s.edges)), func(_, lo, hi int) {
+		for _, job := range jobs[lo:hi] {
+			job()
+		}
+	})
+	for f := range s.zones {
+		s.zones[f].indexed = false
+		s.indexIfLarge(int32(f))
+	}
+}
+
+// plant replaces an index by one of the items below n for which box is true.
+func (x *index) plant(entries *[]boxtree.Entry, n int, box func(i int32, into *boxtree.Box) bool) {
+	list := (*entries)[:0]
+	var b boxtree.Box
+	for i := range int32(n) {
+		if box(i, &b) {
+			list = append(list, boxtree.NewEntry(i, &b))
+		}
+	}
+	x.Reset()
+	x.tree, *entries = x.Plant(list), list
+}
+
+func (s *search) plantCreases() {
+	s.creases.plant(&s.entries[0], len(s.edges), func(i int32, into *boxtree.Box) bool {
+		e := &s.edges[i]
+		if e.span == none || e.convex {
+			return false
+		}
+		*into = s.creaseBox(e)
+		return true
+	})
+}
+
+func (s *search) plantTips() {
+	s.tips.plant(&s.entries[1], len(s.vertices), func(i int32, into *boxtree.Box) bool {
+		v := &s.vertices[i]
+		if v.arc == none || v.shape != tip {
+			return false
+		}
+		*into = s.vertexBox(v)
+		return true
+	})
+}
+
+func (s *search) plantFaces() {
+	if !s.hasFaces {
+		return
+	}
+	for f := range s.zones {
+		s.zones[f].box = nowhere
+	}
+	for i := range s.vertices {
+		if v := &s.vertices[i]; v.arc != none {
+			for _, f := range v.planes {
+				s.zones[f].box.Add(&v.box)
+			}
+		}
+	}
+	s.faces.plant(&s.entries[2], len(s.zones), func(f int32, into *boxtree.Box) bool {
+		*into = s.faceBox(f)
+		return s.facets[f].size > 0
+	})
+}
+
+func (s *search) indexIfLarge(plane int32) {
+	f, z := &s.facets[plane], &s.zones[plane]
+	if z.indexed || f.size <= smallFacet || f.notches == none {
+		return
+	}
+	list := s.entries[0][:0]
+	for side := f.sides; side != none; side = s.sideRing(side).next {
+		box := s.sideBox(side)
+		list = append(list, boxtree.NewEntry(side, &box))
+	}
+	z.sides, list = s.sides.Plant(list), list[:0]
+	for v := f.notches; v != none; v = s.vertices[v].ring.next {
+		box := s.vertexBox(&s.vertices[v])
+		list = append(list, boxtree.NewEntry(v, &box))
+	}
+	z.notches, z.indexed, s.entries[0] = s.notches.Plant(list), true, list
+}
+
+func (s *search) dropVertex(i int32) {
+	if forest, _ := s.vertexTree(&s.vertices[i]); forest != nil {
+		forest.Remove(i)
+	}
+}
+
+// vertexTree returns the tree that a vertex belongs in, if any.
+func (s *search) vertexTree(v *vertex) (*boxtree.Forest, boxtree.Tree) {
+	if v.shape == tip {
+		return &s.tips.Forest, s.tips.tree
+	}
+	if z := &s.zones[v.planes[v.notch]]; v.shape == notch && z.indexed {
+		return &s.notches, z.notches
+	}
+	return nil, 0
+}
+
+func (s *search) dropEdge(i int32) {
+	if s.idle {
+		return
+	}
+	e := &s.edges[i]
+	if !e.convex {
+		s.creases.Remove(i)
+	}
+	for side, plane := range e.planes {
+		if s.zones[plane].indexed {
+			s.sides.Remove(2*i + int32(side))
+		}
+	}
+}
+
+// A growth is a vertex that is new, or whose box has grown from the old one.
+type growth struct {
+	vertex int32
+	old    boxtree.Extent
+}
+
+func (s *search) update() {
+	if s.idle {
+		return
+	}
+	c, sc := &s.change, s.scouts[0]
+	s.grown = s.grown[:0]
+	point, anyTip := extent(s.now.Point), false
+	for _, i := range c.born {
+		if i != none {
+			v := &s.vertices[i]
+			v.box, anyTip = point, anyTip || v.shape == tip
+			s.sweep(s.kernel, v)
+			s.grown = append(s.grown, growth{i, nowhere})
+		}
+	}
+	for _, e := range c.edges {
+		for _, i := range s.edges[e].ends {
+			if old := s.vertices[i].box; s.sweep(s.kernel, &s.vertices[i]) {
+				s.grown = append(s.grown, growth{i, old})
+			}
+		}
+	}
+	for _, f := range c.planes {
+		if s.hasFaces && s.facets[f].size == 0 {
+			s.faces.Remove(f)
+		}
+	}
+	if anyTip && !s.hasFaces {
+		s.hasFaces = true
+		s.plantFaces()
+	}
+	for _, e := range c.edges {
+		s.coverEdge(sc, e)
+	}
+	for i := range s.grown {
+		s.coverVertex(sc, &s.grown[i])
+	}
+	for _, f := range c.planes {
+		s.indexIfLarge(f)
+	}
+	sc.flush()
+}
+
+// file puts an item in a tree, or makes its box there grow.
+func file(forest *boxtree.Forest, tree boxtree.Tree, item int32, box boxtree.Box, fresh bool) {
+	if fresh {
+		forest.Insert(tree, item, &box)
+	} else {
+		forest.Grow(item, &box)
+	}
+}
+
+func (s *search) coverVertex(sc *scout, g *growth) {
+	v, fresh := &s.vertices[g.vertex], g.old == nowhere
+	forest, tree := s.vertexTree(v)
+	if forest != nil {
+		file(forest, tree, g.vertex, s.vertexBox(v), fresh)
+	}
+	if forest != nil || fresh {
+		sc.fromVertex(g.vertex, &g.old)
+	}
+	for k, f := range v.planes {
+		for _, e := range v.edges[k] {
+			if e != none && !fresh {
+				s.coverEdge(sc, e)
+			}
+		}
+		if z := &s.zones[f]; s.hasFaces && !z.box.Holds(&v.box) {
+			old := z.box
+			widen(&z.box, &v.box)
+			file(&s.faces.Forest, s.faces.tree, f, s.faceBox(f), false)
+			sc.fromFace(f, &old)
+		}
+	}
+}
+
+func (s *search) coverEdge(sc *scout, i int32) {
+	e := &s.edges[i]
+	need, old, fresh := s.vertices[e.ends[0]].box, e.box, e.fresh
+	need.Add(&s.vertices[e.ends[1]].box)
+	grows := !old.Holds(&need)
+	if !grows && !fresh {
+		return
+	}
+	widen(&e.box, &need)
+	e.fresh = false
+	if !e.convex {
+		if file(&s.creases.Forest, s.creases.tree, i, s.creaseBox(e), fresh); grows {
+			sc.fromCrease(i, &old, none)
+		}
+	}
+	for n, plane := range e.planes {
+		side, z := 2*i+int32(n), &s.zones[plane]
+		if z.indexed {
+			file(&s.sides, z.sides, side, s.sideBox(side), fresh)
+		}
+		if z.indexed && grows || old == nowhere {
+			sc.fromSide(side, &old)
+		}
+	}
+}

@@ -1,0 +1,78 @@
+package skeleton3d
+
+import (
+	"slices"
+
+	"github.com/miter/miter/internal/kinetic"
+	"github.com/miter/miter/internal/parallel"
+	"github.com/miter/miter/internal/triangulate"
+)
+
+// A tiler triangulates one region at a time. It does so before rounding, on the
+// perturbed points, where every region is a proper polygon.
+type tiler struct {
+	kernel *kinetic.Kernel
+	chart  kinetic.Chart
+	edges  [][2]int32 // with the region on their left
+
+	triangulator triangulate.Triangulator
+	local        []int32 // by site: 1 + its number in the chart, or 0
+	global       []int32
+}
+
+// tile triangulates n regions, whose edges and chart outline fills in. It returns
+// the triangles, region by region, and the region of each.
+func (s *Skeleton) tile(sites []kinetic.Site, n int, outline func(t *tiler, region int)) (triangles [][3]int32, regions []int32, err error) {
+	const grain = 128
+	var tilers []*tiler
+	for _, k := range s.newKernels() {
+		tilers = append(tilers, &tiler{kernel: k, local: make([]int32, len(sites))})
+	}
+	batches := (n + grain - 1) / grain
+	tiles, owners, failures := make([][][3]int32, batches), make([][]int32, batches), make([]error, batches)
+	parallel.For(n, grain, func(worker, lo, hi int) {
+		t, batch := tilers[worker], lo/grain
+		for region := lo; region < hi && failures[batch] == nil; region++ {
+			t.edges = t.edges[:0]
+			outline(t, region)
+			var ok bool
+			if tiles[batch], ok = t.fill(tiles[batch], sites); !ok {
+				failures[batch] = broken("a facet or sheet crosses itself", s.frame.PointOut(sites[t.global[0]].Point))
+			}
+			for len(owners[batch]) < len(tiles[batch]) {
+				owners[batch] = append(owners[batch], int32(region))
+			}
+		}
+	})
+	for _, err := range failures {
+		if err != nil {
+			return nil, nil, err
+		}
+	}
+	return slices.Concat(tiles...), slices.Concat(owners...), nil
+}
+
+func (t *tiler) fill(triangles [][3]int32, sites []kinetic.Site) ([][3]int32, bool) {
+	if len(t.edges) == 0 {
+		return triangles, true
+	}
+	t.global = t.global[:0]
+	for i, e := range t.edges {
+		for end, site := range e {
+			if t.local[site] == 0 {
+				t.local[site] = 1 + t.chart.Add(sites[site])
+				t.global = append(t.global, site)
+			}
+			t.edges[i][end] = t.local[site] - 1
+		}
+	}
+	for _, site := range t.global {
+		t.local[site] = 0
+	}
+	first := len(triangles)
+	triangles, err := t.triangulator.Region(triangles, t.edges, &t.chart)
+	for i, corners := range triangles[first:] {
+		triangles[first+i] = [3]int32{t.global[corners[0]], t.global[corners[1]], t.global[corners[2]]}
+	}
+	return triangles, err == nil
+}
