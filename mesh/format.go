@@ -52,9 +52,14 @@ func FormatOf(path string) (Format, error) {
 	return "", fmt.Errorf("%s: the name must end in one of %s", path, strings.Join(Extensions(), ", "))
 }
 
-// Float32 reports whether the format holds coordinates, or is commonly read,
-// as float32. The others hold every digit of a float64.
-func (f Format) Float32() bool { return f == STL || f == ASCIISTL || f == GLB || f == GLTF }
+// Precision returns that at which the format holds coordinates. ASCII STL could
+// hold more, but is commonly read as float32.
+func (f Format) Precision() Precision {
+	if f == STL || f == ASCIISTL || f == GLB || f == GLTF {
+		return Float32
+	}
+	return Float64
+}
 
 // detect tells the format of data by its content. The hint, from the file's
 // name, decides only where the content does not.

@@ -95,7 +95,7 @@ func TestRoundTripIsExact(t *testing.T) {
 	hull := shapes.Convex(shapes.Rand(1), 20)
 	for _, format := range allFormats {
 		for _, want := range []*mesh.Mesh{hull, {}} {
-			if format.Float32() {
+			if format.Precision() == mesh.Float32 {
 				want = shapes.Round(want)
 			}
 			m, err := mesh.Read(bytes.NewReader(encoded(t, format, want)))

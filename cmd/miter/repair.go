@@ -13,7 +13,7 @@ import (
 func init() { commands = append(commands, newRepairCommand) }
 
 func newRepairCommand(app *cli.App) *cobra.Command {
-	var output string
+	var output meshOutput
 	cmd := &cobra.Command{
 		Use:   "repair IN -o OUT",
 		Short: "Make a valid solid of a damaged mesh",
@@ -25,7 +25,7 @@ A sheet or a heap of loose triangles is refused.`,
 		Args:    cobra.ExactArgs(1),
 		RunE:    func(cmd *cobra.Command, args []string) error { return repairMesh(cmd.Context(), app, args[0], output) },
 	}
-	cmd.Flags().StringVarP(&output, "output", "o", "", "the `file` to write")
+	output.addFlags(cmd)
 	return cmd
 }
 
@@ -34,30 +34,19 @@ type repairSummary struct {
 	Count int             `json:"count"`
 }
 
-func repairMesh(ctx context.Context, app *cli.App, input, output string) error {
-	if output == "" {
-		return cli.Usagef("name the file to write with -o")
-	}
-	if err := app.CheckOutput(output, mesh.Extensions(), input); err != nil {
-		return err
-	}
-	format, err := mesh.FormatOf(output)
-	if err != nil {
+func repairMesh(ctx context.Context, app *cli.App, input string, output meshOutput) error {
+	if err := output.check(app, []string{input}, 1); err != nil {
 		return err
 	}
 	model, err := readModel(app, input)
 	if err != nil {
 		return err
 	}
-	precision := mesh.Float64
-	if format.Float32() {
-		precision = mesh.Float32
-	}
-	solid, repairs, err := model.Mesh.Repair(ctx, precision)
+	solid, repairs, err := model.Mesh.Repair(ctx, output.format.Precision())
 	if err != nil {
 		return fmt.Errorf("%s: %w", input, err)
 	}
-	if err := (mesh.Scene{Objects: []mesh.Object{{Name: "solid", Mesh: solid}}, Unit: model.Unit}).WriteFile(output); err != nil {
+	if err := output.write(app, model.Unit, mesh.Scene{Objects: []mesh.Object{{Name: "solid", Mesh: solid}}}); err != nil {
 		return err
 	}
 	result := struct {
@@ -69,5 +58,5 @@ func repairMesh(ctx context.Context, app *cli.App, input, output string) error {
 	for _, r := range repairs {
 		result.Repairs, done = append(result.Repairs, repairSummary(r)), repairs.String()
 	}
-	return app.Report(result, "%s: %s\n%s: %d triangles, volume %.7g", input, done, output, result.Triangles, result.Volume)
+	return app.Report(result, "%s: %s\n%s: %d triangles, volume %.7g", input, done, output.path, result.Triangles, result.Volume)
 }

@@ -1,6 +1,9 @@
 package main
 
 import (
+	"context"
+	"fmt"
+
 	"github.com/miter/miter/internal/cli"
 	"github.com/miter/miter/mesh"
 )
@@ -15,4 +18,29 @@ func readModel(app *cli.App, path string) (*mesh.Model, error) {
 		app.Warnf("%s: %s", path, warning)
 	}
 	return file, nil
+}
+
+const strictUsage = "refuse a mesh that is not a valid solid, in place of repairing it"
+
+// readSolid returns a file and the valid solid in it. A damaged mesh is repaired
+// with one warning, or refused if strict.
+func readSolid(ctx context.Context, app *cli.App, path string, strict bool) (*mesh.Model, *mesh.Mesh, error) {
+	file, err := readModel(app, path)
+	if err != nil {
+		return nil, nil, err
+	}
+	if strict {
+		if err := file.Mesh.Check(); err != nil {
+			return nil, nil, fmt.Errorf("%s: %w\nWithout --strict, what can be mended is repaired", path, err)
+		}
+		return file, file.Mesh, nil
+	}
+	solid, repairs, err := file.Mesh.Repair(ctx, mesh.Float64)
+	if err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", path, err)
+	}
+	if len(repairs) > 0 {
+		app.Warnf("%s was repaired: %v", path, repairs)
+	}
+	return file, solid, nil
 }
