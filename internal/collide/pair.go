@@ -1,6 +1,8 @@
 package collide
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -30,6 +32,9 @@ func (tr *Tree) inContact(s, t int32) bool {
 	if shared == 3 {
 		return true
 	}
+	if shared == 0 && (tr.beside(&p, &q) || tr.beside(&q, &p)) {
+		return false
+	}
 	sidesP, clear := sides(&p, &q, shared)
 	if clear {
 		return false
@@ -52,6 +57,21 @@ func (tr *Tree) inContact(s, t int32) bool {
 		}
 	}
 	return false
+}
+
+// beside reports whether q is plainly beyond p's plane or one of its edges. That
+// spares the exact tests, which are slow for triangles nearly in one plane.
+func (tr *Tree) beside(p, q *r3.Triangle) bool {
+	// beyond is right for any direction, however that was rounded.
+	beyond := func(direction r3.Vec) bool {
+		reach := max(r3.Dot(direction, p[0]), r3.Dot(direction, p[1]), r3.Dot(direction, p[2])) +
+			tr.margin*(math.Abs(direction.X)+math.Abs(direction.Y)+math.Abs(direction.Z)) + 0x1p-1000
+		return r3.Dot(direction, q[0]) > reach && r3.Dot(direction, q[1]) > reach && r3.Dot(direction, q[2]) > reach
+	}
+	u, v, w := r3.Sub(p[1], p[0]), r3.Sub(p[2], p[1]), r3.Sub(p[0], p[2])
+	normal := r3.Cross(u, v)
+	return beyond(r3.Cross(u, normal)) || beyond(r3.Cross(v, normal)) || beyond(r3.Cross(w, normal)) ||
+		beyond(normal) || beyond(r3.Scale(-1, normal))
 }
 
 // sides returns the side of q's plane on which each corner of p lies, and

@@ -23,7 +23,10 @@ func add(a, b number) number { return fresh().Add(a, b) }
 func sub(a, b number) number { return fresh().Sub(a, b) }
 
 // minor returns a·b − c·d.
-func minor(a, b, c, d number) number { return sub(mul(a, b), mul(c, d)) }
+func minor(a, b, c, d number) number {
+	ab := mul(a, b)
+	return ab.Sub(ab, mul(c, d))
+}
 
 // homogeneous is the point (x/w, y/w, z/w), with w > 0.
 type homogeneous [4]number
@@ -77,9 +80,12 @@ func between(p, q *point, atP, atQ number) point {
 	return newPoint(&h)
 }
 
-func centroid(a, b, c *point) point {
+// inside returns a point inside a triangle. Its weights are uneven, to miss the
+// diagonals of other triangles, and add up to 16, so that it is often a float.
+func inside(a, b, c *point) point {
 	p, q, r := a.coordinates(), b.coordinates(), c.coordinates()
 	qr, rp, pq := mul(q[3], r[3]), mul(r[3], p[3]), mul(p[3], q[3])
+	qr, rp, pq = mul(qr, big.NewFloat(8)), mul(rp, big.NewFloat(5)), mul(pq, big.NewFloat(3))
 	var h homogeneous
 	for i := range h {
 		h[i] = add(add(mul(p[i], qr), mul(q[i], rp)), mul(r[i], pq))
@@ -106,10 +112,10 @@ func compare(p, q *point) int {
 type linear [4]number
 
 func (f *linear) of(p *point) number {
-	sum := fresh()
+	sum, term := fresh(), fresh()
 	for i, c := range f {
-		if c != nil {
-			sum.Add(sum, mul(c, p.coordinates()[i]))
+		if c != nil && c.Sign() != 0 {
+			sum.Add(sum, term.Mul(c, p.coordinates()[i]))
 		}
 	}
 	return sum
@@ -174,7 +180,7 @@ func (p *point) Side(c r3.Triangle) int {
 	// The sign holds throughout the box of the slack if it does at its corners.
 	reach := r3.Scale(2, p.slack)
 	side := exact.Orient3D(c[0], c[1], c[2], p.at)
-	for corner := range 8 {
+	for corner := 0; corner < 8 && !p.isFloat(); corner++ {
 		shift := r3.Vec{X: reach.X * float64(corner&1*2-1), Y: reach.Y * float64(corner&2-1), Z: reach.Z * float64(corner&4/2-1)}
 		if exact.Orient3D(c[0], c[1], c[2], r3.Add(p.at, shift)) != side {
 			f := plane(c)

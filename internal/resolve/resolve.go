@@ -120,7 +120,7 @@ func (a *arrangement) keepBoundary(ctx context.Context, pieces *surface.Mesh, tr
 		}
 		piece := regions.Members(r)[0]
 		corners, t := pieces.Triangles[piece], pieces.Tags[piece]
-		probe := centroid(a.point(corners[0]), a.point(corners[1]), a.point(corners[2]))
+		probe := inside(a.point(corners[0]), a.point(corners[1]), a.point(corners[2]))
 		axis, _ := a.mesh.Facing(t)
 		front, back, first := 0, 0, true
 		tree.Cast(&probe, axis, func(h collide.Hit) {
