@@ -37,7 +37,7 @@ func parsePoints(text []byte) ([]r2.Vec, error) {
 		rows = rows[i+1:]
 	} else if i = slices.IndexFunc(rows, hasNumber); i >= 0 {
 		rows = rows[i:]
-	} else if len(rows) > 0 {
+	} else {
 		return nil, errors.New("no row holds two numbers, x and y")
 	}
 	points := make([]r2.Vec, len(rows))

@@ -27,6 +27,8 @@ func TestParsePoints(t *testing.T) {
 		"x,y\n1,2\n3,": "line 3",
 		"7,1,2":        "add a header",
 		"x,y\nNaN,1":   "line 2",
+		"x,y\n#N/A,1":  "line 2",
+		"":             "no row",
 		"hello":        "no row",
 	} {
 		if _, err := parsePoints([]byte(text)); err == nil || !strings.Contains(err.Error(), want) {

@@ -20,14 +20,14 @@ type Row struct {
 // Rows splits decoded text into rows, as spreadsheets and people write them.
 // The separator is a tab, a semicolon, a comma, a bar or runs of spaces, or the
 // one that a first line "sep=X" names. Fields may be quoted. Blank rows and lines
-// that start with "#" are left out. Titles and headers are the caller's to
-// recognize.
+// that start with "#" are left out, unless that is a cell such as "#N/A". Titles
+// and headers are the caller's to recognize.
 func Rows(text []byte) ([]Row, error) {
 	sep, skipped := separator(text), 0
 	if first, rest, _ := bytes.Cut(text, []byte("\n")); len(first) == 5 && bytes.EqualFold(first[:4], []byte("sep=")) {
 		sep, text, skipped = first[4], rest, 1
 	}
-	r := csv.NewReader(bytes.NewReader(text))
+	r := csv.NewReader(bytes.NewReader(indentCellErrors(text)))
 	r.Comma, r.Comment = rune(sep), '#'
 	r.FieldsPerRecord, r.LazyQuotes, r.TrimLeadingSpace = -1, true, sep != '\t'
 	var rows []Row
@@ -44,11 +44,36 @@ func Rows(text []byte) ([]Row, error) {
 		for len(fields) > 0 && fields[len(fields)-1] == "" {
 			fields = fields[:len(fields)-1]
 		}
-		if len(fields) > 0 && !strings.HasPrefix(fields[0], "#") {
+		if len(fields) > 0 && (!strings.HasPrefix(fields[0], "#") || isCellError([]byte(fields[0]))) {
 			line, _ := r.FieldPos(0)
 			rows = append(rows, Row{line + skipped, fields})
 		}
 	}
+}
+
+// isCellError reports whether text starts with a spreadsheet's error value.
+func isCellError(text []byte) bool {
+	for _, code := range [...]string{"#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NAME?", "#NUM!", "#NULL!"} {
+		if bytes.HasPrefix(text, []byte(code)) {
+			return true
+		}
+	}
+	return false
+}
+
+// indentCellErrors keeps rows that start with an error value from being taken for comments.
+func indentCellErrors(text []byte) []byte {
+	if bytes.IndexByte(text, '#') < 0 {
+		return text
+	}
+	var out []byte
+	for line := range bytes.Lines(text) {
+		if isCellError(line) {
+			out = append(out, ' ')
+		}
+		out = append(out, line...)
+	}
+	return out
 }
 
 // separator picks the candidate that most of the first lines hold outside
