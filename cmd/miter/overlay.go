@@ -18,7 +18,7 @@ func init() { commands = append(commands, newOverlayCommand) }
 
 func newOverlayCommand(app *cli.App) *cobra.Command {
 	cmd := overlaycmd.New(app, func(cmd *cobra.Command, r *overlaycmd.Request) error {
-		if err := r.CheckOutput(); err != nil {
+		if err := r.CheckOutput(r.Inputs[:]...); err != nil {
 			return err
 		}
 		var layers [2]*layer.Layer

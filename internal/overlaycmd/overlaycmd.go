@@ -111,8 +111,8 @@ func (r *Request) path(op overlay.Op) string {
 	return filepath.Join(r.Output, op.String()+r.format)
 }
 
-// CheckOutput refuses outputs that Write could not or must not write.
-func (r *Request) CheckOutput() error {
+// CheckOutput refuses outputs that Write could not write, or that are among the input files.
+func (r *Request) CheckOutput(inputs ...string) error {
 	if len(r.Ops) > 1 {
 		if info, err := os.Stat(r.Output); err != nil {
 			return r.app.CheckOutput(r.Output, nil)
@@ -121,7 +121,7 @@ func (r *Request) CheckOutput() error {
 		}
 	}
 	for _, op := range r.Ops {
-		if err := r.app.CheckOutput(r.path(op), layerfile.Extensions(), r.Inputs[:]...); err != nil {
+		if err := r.app.CheckOutput(r.path(op), layerfile.Extensions(), inputs...); err != nil {
 			return err
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/miter/miter/layer"
@@ -48,7 +49,10 @@ func compareSources(s, t Source) int {
 // Label lists the features that a face lies in, those of A first, by position.
 type Label []Source
 
-// Key identifies a label. Results are in the order of their keys.
+// Compare gives the order of results, which is also that of their keys.
+func (l Label) Compare(m Label) int { return slices.CompareFunc(l, m, compareSources) }
+
+// Key identifies a label.
 func (l Label) Key() string {
 	key := make([]byte, 0, 8*len(l))
 	for _, s := range l {

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package beamjob
+
+func keepToLoopback(int) {}

@@ -1,0 +1,64 @@
+// Package beamjob is what Miter's Beam pipelines share: choosing a runner, and
+// files that both the launcher and the workers reach.
+package beamjob
+
+import (
+	"context"
+	"fmt"
+	"net"
+	"time"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/options/jobopts"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/prism"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/x/beamx"
+)
+
+// Run runs a pipeline where Beam's flags say, by default on a Prism runner in
+// this process. A job server on this machine gets this process as its worker,
+// unless the flags name another environment.
+func Run(ctx context.Context, p *beam.Pipeline) error {
+	if *jobopts.Async {
+		return fmt.Errorf("--async cannot be used: the results are collected when the job ends")
+	}
+	if runner := *runners.Runner; *jobopts.Endpoint == "" && (runner == "" || runner == "prism" || runner == "PrismRunner") {
+		endpoint, err := ServePrism(ctx)
+		if err != nil {
+			return err
+		}
+		*jobopts.Endpoint = endpoint
+	}
+	if *jobopts.Endpoint != "" {
+		// Beam would wait for minutes on a server that is not there.
+		conn, err := (&net.Dialer{Timeout: 10 * time.Second}).DialContext(ctx, "tcp", *jobopts.Endpoint)
+		if err != nil {
+			return fmt.Errorf("no job server answers at --endpoint: %w", err)
+		}
+		if address, ok := conn.RemoteAddr().(*net.TCPAddr); ok && address.IP.IsLoopback() && *jobopts.EnvironmentType == "" {
+			*jobopts.EnvironmentType = "LOOPBACK"
+		}
+		if err := conn.Close(); err != nil {
+			return err
+		}
+	}
+	return beamx.Run(ctx, p)
+}
+
+// ServePrism starts a Prism job server that lasts as long as the process, and
+// returns its address.
+func ServePrism(ctx context.Context) (endpoint string, err error) {
+	probe, err := new(net.ListenConfig).Listen(ctx, "tcp", "127.0.0.1:0")
+	if err != nil {
+		return "", fmt.Errorf("cannot start the runner: %w", err)
+	}
+	port := probe.Addr().(*net.TCPAddr).Port
+	if err := probe.Close(); err != nil {
+		return "", err
+	}
+	if _, err := prism.CreateJobServer(ctx, prism.Options{Port: port}); err != nil {
+		return "", fmt.Errorf("cannot start the runner: %w", err)
+	}
+	keepToLoopback(port)
+	return probe.Addr().String(), nil
+}
