@@ -99,7 +99,7 @@ func (s *Skeleton) cover(sites []kinetic.Site, passed int32, siteOf []int32) (tr
 			}
 		}
 	})
-	return s.tile(sites, s.planes.Len(), func(t *tiler, plane int) {
+	return s.tile(sites, s.planes.Len(), nil, func(t *tiler, plane int) {
 		for _, side := range sides.of(plane) {
 			sp := &spans[side>>1]
 			ends := [2]int32{siteOf[sp.arcs[0]], siteOf[sp.arcs[1]]}

@@ -17,12 +17,14 @@ type tiler struct {
 
 	triangulator triangulate.Triangulator
 	local        []int32 // by site: 1 + its number in the chart, or 0
-	global       []int32
+	global       []int32 // the reverse
+	triangles    [][3]int32
 }
 
 // tile triangulates n regions, whose edges and chart outline fills in. It returns
-// the triangles, region by region, and the region of each.
-func (s *Skeleton) tile(sites []kinetic.Site, n int, outline func(t *tiler, region int)) (triangles [][3]int32, regions []int32, err error) {
+// the triangles, region by region, and the region of each. Unless hasArea is nil,
+// it is told which regions keep some area without the perturbation.
+func (s *Skeleton) tile(sites []kinetic.Site, n int, hasArea []bool, outline func(t *tiler, region int)) (triangles [][3]int32, regions []int32, err error) {
 	const grain = 128
 	var tilers []*tiler
 	for _, k := range s.newKernels() {
@@ -32,14 +34,18 @@ func (s *Skeleton) tile(sites []kinetic.Site, n int, outline func(t *tiler, regi
 	tiles, owners, failures := make([][][3]int32, batches), make([][]int32, batches), make([]error, batches)
 	parallel.For(n, grain, func(worker, lo, hi int) {
 		t, batch := tilers[worker], lo/grain
+		tiles[batch], owners[batch] = make([][3]int32, 0, 4*grain), make([]int32, 0, 4*grain)
 		for region := lo; region < hi && failures[batch] == nil; region++ {
 			t.edges = t.edges[:0]
 			outline(t, region)
-			var ok bool
-			if tiles[batch], ok = t.fill(tiles[batch], sites); !ok {
+			if !t.fill(sites) {
 				failures[batch] = broken("a facet or sheet crosses itself", s.frame.PointOut(sites[t.global[0]].Point))
 			}
-			for len(owners[batch]) < len(tiles[batch]) {
+			for _, c := range t.triangles {
+				if hasArea != nil && !hasArea[region] {
+					hasArea[region] = t.chart.HasArea(c[0], c[1], c[2])
+				}
+				tiles[batch] = append(tiles[batch], [3]int32{t.global[c[0]], t.global[c[1]], t.global[c[2]]})
 				owners[batch] = append(owners[batch], int32(region))
 			}
 		}
@@ -52,11 +58,12 @@ func (s *Skeleton) tile(sites []kinetic.Site, n int, outline func(t *tiler, regi
 	return slices.Concat(tiles...), slices.Concat(owners...), nil
 }
 
-func (t *tiler) fill(triangles [][3]int32, sites []kinetic.Site) ([][3]int32, bool) {
+// fill triangulates the edges, and reports whether they bound a region.
+func (t *tiler) fill(sites []kinetic.Site) bool {
+	t.global, t.triangles = t.global[:0], t.triangles[:0]
 	if len(t.edges) == 0 {
-		return triangles, true
+		return true
 	}
-	t.global = t.global[:0]
 	for i, e := range t.edges {
 		for end, site := range e {
 			if t.local[site] == 0 {
@@ -69,10 +76,7 @@ func (t *tiler) fill(triangles [][3]int32, sites []kinetic.Site) ([][3]int32, bo
 	for _, site := range t.global {
 		t.local[site] = 0
 	}
-	first := len(triangles)
-	triangles, err := t.triangulator.Region(triangles, t.edges, &t.chart)
-	for i, corners := range triangles[first:] {
-		triangles[first+i] = [3]int32{t.global[corners[0]], t.global[corners[1]], t.global[corners[2]]}
-	}
-	return triangles, err == nil
+	var err error
+	t.triangles, err = t.triangulator.Region(t.triangles, t.edges, &t.chart)
+	return err == nil
 }

@@ -70,10 +70,38 @@ func (c *Chart) reset(k *Kernel, normal r3.Vec, flat bool) {
 // Add returns the number of a new site. From the first predicate on, the kernel
 // must not be used for anything else until the chart is done with.
 func (c *Chart) Add(s Site) int32 {
-	p := [3]float64{s.Point.X, s.Point.Y, s.Point.Z}
-	c.sites, c.known = append(c.sites, s), append(c.known, 0)
-	c.points = append(c.points, r2.Vec{X: p[c.u], Y: p[c.v]})
+	c.sites, c.known, c.points = append(c.sites, s), append(c.known, 0), append(c.points, c.project(s.Point))
 	return int32(len(c.sites) - 1)
+}
+
+func (c *Chart) project(p r3.Vec) r2.Vec {
+	xyz := [3]float64{p.X, p.Y, p.Z}
+	return r2.Vec{X: xyz[c.u], Y: xyz[c.v]}
+}
+
+// together reports whether two sites are the same input vertex at the start.
+func (c *Chart) together(i, j int32) bool {
+	p, q := &c.sites[i], &c.sites[j]
+	return p.Time == 0 && q.Time == 0 && p.Point == q.Point && p.Planes[3] == NoPlane && q.Planes[3] == NoPlane
+}
+
+// parting returns the velocity of site j as seen from site i, and a bound on the
+// error of each coordinate that leaves room for a few more roundings.
+func (c *Chart) parting(i, j int32) (r2.Vec, float64) {
+	p, q := c.sites[i].Planes, c.sites[j].Planes
+	from, _, _ := c.kernel.planes.velocity(p[0], p[1], p[2])
+	to, _, _ := c.kernel.planes.velocity(q[0], q[1], q[2])
+	return c.project(r3.Sub(to.Centre, from.Centre)), 2 * (from.Radius + to.Radius)
+}
+
+func norm1(p r2.Vec) float64 { return math.Abs(p.X) + math.Abs(p.Y) }
+
+// crossSign returns the sign of a × b, where each coordinate of a is off by at
+// most slackA/2 and of b by slackB/2, or zero if it is not certain. Each slack is
+// at least four units of its vector, so the other halves cover the roundings.
+func crossSign(a, b r2.Vec, slackA, slackB float64) int {
+	sign, _ := certain(r2.Cross(a, b), slackA*norm1(b)+slackB*norm1(a)+slackA*slackB)
+	return sign
 }
 
 // expand makes sure that the sites have their series, and frees all other nums.
@@ -129,9 +157,14 @@ const skew = 0.6180339887498949
 // Less orders the sites by x + skew·y, and then by y.
 func (c *Chart) Less(i, j int32) bool {
 	p, q := c.points[i], c.points[j]
-	size := math.Abs(p.X) + math.Abs(p.Y) + math.Abs(q.X) + math.Abs(q.Y)
-	if sign, _ := certain((q.X-p.X)+skew*(q.Y-p.Y), dotError*size); sign != 0 || i == j {
+	if sign, _ := certain((q.X-p.X)+skew*(q.Y-p.Y), dotError*(norm1(p)+norm1(q))); sign != 0 || i == j {
 		return sign > 0
+	}
+	if c.together(i, j) {
+		step, slack := c.parting(i, j)
+		if sign, _ := certain(step.X+skew*step.Y, 2*slack); sign != 0 {
+			return sign > 0
+		}
 	}
 	z, tie := c.expand(i, j), 0
 	for term := range 3 {
@@ -148,23 +181,37 @@ func (c *Chart) Less(i, j int32) bool {
 
 // Orient is positive if the sites turn counter-clockwise, and zero if they lie
 // on a line.
-func (c *Chart) Orient(i, j, l int32) int {
+func (c *Chart) Orient(i, j, l int32) int { return c.orient(i, j, l, 3) }
+
+// HasArea reports whether a triangle keeps some area without the perturbation.
+func (c *Chart) HasArea(i, j, l int32) bool { return c.orient(i, j, l, 1) != 0 }
+
+// orient looks at the first so many terms of the sites' series.
+func (c *Chart) orient(i, j, l int32, terms int) int {
 	p, q, r := c.points[i], c.points[j], c.points[l]
-	a, b := r2.Sub(q, p), r2.Sub(r, p)
-	// Each coordinate of a and b is off by at most slack, and the two products
-	// and their difference add less than that again.
-	slack := 2 * unit * (math.Abs(p.X) + math.Abs(p.Y) + math.Abs(q.X) + math.Abs(q.Y) + math.Abs(r.X) + math.Abs(r.Y))
-	bound := 2 * slack * (math.Abs(a.X) + math.Abs(a.Y) + math.Abs(b.X) + math.Abs(b.Y) + slack)
-	if sign, _ := certain(r2.Cross(a, b), bound); sign != 0 {
+	slack := 4 * unit * (norm1(p) + norm1(q) + norm1(r))
+	if sign := crossSign(r2.Sub(q, p), r2.Sub(r, p), slack, slack); sign != 0 {
 		return sign
 	}
 	if i == j || j == l || i == l || c.flat && c.sharedPlanes(i, j, l) == 2 {
 		return 0
 	}
+	for range 3 {
+		if c.together(i, j) {
+			if terms == 1 {
+				return 0
+			}
+			step, stepSlack := c.parting(i, j)
+			if sign := crossSign(step, r2.Sub(c.points[l], c.points[i]), stepSlack, slack); sign != 0 {
+				return sign
+			}
+		}
+		i, j, l = j, l, i
+	}
 	z := c.expand(i, j, l)
 	var x, y [3][2]num
 	cross := func(m, n int) num { return z.det2(x[m][0], x[m][1], y[n][0], y[n][1]) }
-	for m := range 3 {
+	for m := range terms {
 		x[m], y[m] = c.step(i, j, m), c.step(i, l, m)
 		for n := range m + 1 { // 1; t₀, t₀²; δ, δt₀, δ²
 			term := cross(m, n)

@@ -65,18 +65,26 @@ type Corner struct {
 
 // Corner returns the vertex of a, b and c.
 func (k *Kernel) Corner(a, b, c int32) Corner {
-	p := k.planes.rounded
-	var s system
-	s.anchor(&p[a], &p[b], &p[c])
-	s.g[0].e, s.g[1].e, s.g[2].e = -1, 0, 0
-	s.m[0].e, s.m[1].e, s.m[2].e = 1, 0, 0
-	velocity, sign, sure := s.solve()
+	velocity, sign, sure := k.planes.velocity(a, b, c)
 	if sure {
 		k.Tiers.Float++
 	} else {
-		sign, velocity.Radius = k.Span(a, b, c), math.Inf(1)
+		sign = k.Span(a, b, c)
 	}
 	return Corner{[3]int32{a, b, c}, int8(sign), velocity}
+}
+
+// velocity is solve for the velocity of a vertex. The radius is infinite if
+// floats cannot find it.
+func (p *Planes) velocity(a, b, c int32) (velocity Ball, span int, sure bool) {
+	var s system
+	s.anchor(&p.rounded[a], &p.rounded[b], &p.rounded[c])
+	s.g[0].e, s.g[1].e, s.g[2].e = -1, 0, 0
+	s.m[0].e, s.m[1].e, s.m[2].e = 1, 0, 0
+	if velocity, span, sure = s.solve(); span == 0 {
+		velocity.Radius = math.Inf(1)
+	}
+	return velocity, span, sure
 }
 
 // Drift estimates how fast the corner slides along its first plane, squared.

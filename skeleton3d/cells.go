@@ -1,0 +1,58 @@
+package skeleton3d
+
+import (
+	"slices"
+
+	"github.com/miter/miter/mesh"
+)
+
+// Cells returns, for each facet, the closed surface of the space that it swept.
+// Two cells share the vertices and the triangles of the sheets between them. As
+// in an Offset, vertices may coincide and triangles may have no area.
+func (s *Skeleton) Cells() (cells []*mesh.Mesh, err error) {
+	defer catch(&err)
+	t, err := s.trace()
+	if err != nil {
+		return nil, err
+	}
+	cells = make([]*mesh.Mesh, s.Facets())
+	for i := range cells {
+		cells[i] = new(mesh.Mesh)
+	}
+	add := func(facet int32, triangles [][3]int32, flip bool) {
+		c := cells[facet]
+		if c.Triangles = append(c.Triangles, triangles...); flip {
+			reversed(c.Triangles[len(c.Triangles)-len(triangles):])
+		}
+	}
+	for lid, siteOf := range [2][]int32{t.head, t.tail} {
+		triangles, planes, err := s.cover(t.sites, int32(lid*len(s.nodes)), siteOf)
+		if err != nil {
+			return nil, err
+		}
+		for i, plane := range planes {
+			add(s.planeFacet[plane], triangles[i:i+1], lid == 1)
+		}
+	}
+	for sheet := range s.sheetFirsts {
+		if facets := t.facetsOf(sheet); facets[0] != facets[1] {
+			add(facets[0], t.tiles(sheet), false)
+			add(facets[1], t.tiles(sheet), true)
+		}
+	}
+
+	points := s.pointsOf(t.sites)
+	vertexOf, seenIn := make([]int32, len(points)), slices.Repeat([]int{none}, len(points))
+	for facet, c := range cells {
+		for i, corners := range c.Triangles {
+			for j, site := range corners {
+				if seenIn[site] != facet {
+					seenIn[site], vertexOf[site] = facet, int32(len(c.Vertices))
+					c.Vertices = append(c.Vertices, points[site])
+				}
+				c.Triangles[i][j] = vertexOf[site]
+			}
+		}
+	}
+	return cells, nil
+}

@@ -1,0 +1,264 @@
+package skeleton3d
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/miter/miter/events"
+)
+
+// A Graph is a straight skeleton as plain data. Its parts refer to one another
+// by their places in its lists.
+type Graph struct {
+	Merged  bool
+	Outward bool
+	// Limit is the distance at which the skeleton is cut off, or 0 if it is whole.
+	Limit  float64
+	Nodes  []Node
+	Arcs   []Arc
+	Sheets []Sheet
+	Cells  []Cell // one for each facet, in the facets' order
+}
+
+// A Node is a vertex of the solid, an event, or a vertex of the offset at the limit.
+type Node struct {
+	Point    r3.Vec
+	Distance float64
+	Events   []events.Kind // what happens there, in order
+}
+
+// An Arc is the path of a vertex, from the earlier node to the later.
+type Arc [2]int32
+
+// A Sheet is the flat region that an edge sweeps.
+type Sheet struct {
+	Facets [2]int32
+	// Convex tells whether the edge is convex, seen from the side that it moves away from.
+	Convex bool
+	// Arcs bound the sheet, together with the edge on the solid and at the limit.
+	Arcs []int32
+	// Triangles of nodes tile it, counter-clockwise seen from the cell of Facets[1].
+	Triangles [][3]int32
+}
+
+// A Cell is the space that a facet sweeps.
+type Cell struct {
+	Triangles []int32 // the solid's triangles that make up the facet
+	Sheets    []int32
+	Volume    float64
+}
+
+// Depth returns the distance of the last event, or 0 if there is none.
+func (g *Graph) Depth() (depth float64) {
+	for _, n := range g.Nodes {
+		if len(n.Events) > 0 {
+			depth = max(depth, n.Distance)
+		}
+	}
+	return depth
+}
+
+// CellVolume returns the sum of the cells' volumes. For a whole skeleton that is
+// the volume of the solid.
+func (g *Graph) CellVolume() (sum float64) {
+	for _, c := range g.Cells {
+		sum += c.Volume
+	}
+	return sum
+}
+
+// Graph returns the nodes, arcs, sheets and cells.
+//
+// Unmerged, they are those of the perturbed solid, as the paper counts them: each
+// event is a node of its own, and two sheets that join stay two, which share out
+// the arcs and triangles of the whole. A cube has 12 nodes, 12 arcs and 13 sheets.
+//
+// Merged, nodes with the same coordinates and distance are one, and arcs and
+// sheets of no size are gone. A cube has 9, 8 and 12.
+func (s *Skeleton) Graph(merged bool) (g *Graph, err error) {
+	defer catch(&err)
+	t, err := s.trace()
+	if err != nil {
+		return nil, err
+	}
+	g = &Graph{Merged: merged, Outward: s.outward}
+	if !s.vanished {
+		g.Limit = s.limit
+	}
+	nodeOf := g.addNodes(t)
+	g.addSheets(t, nodeOf)
+	g.addCells(t)
+	return g, nil
+}
+
+// addNodes returns the node of each site.
+func (g *Graph) addNodes(t *trace) []int32 {
+	same := newSets(len(t.sites))
+	for i := 1; i < t.starts; i++ {
+		if t.arcs[i].from == t.arcs[i-1].from {
+			same.join(int32(i-1), int32(i))
+		}
+	}
+	// Sites are in the order of their times, so only a run of one time can merge.
+	var run []int32
+	for i := t.starts; g.Merged && i < len(t.sites); i += len(run) {
+		for run = run[:0]; i+len(run) < len(t.sites) && t.sites[i+len(run)].Time == t.sites[i].Time; {
+			run = append(run, int32(i+len(run)))
+		}
+		slices.SortFunc(run, func(a, b int32) int {
+			p, q := t.sites[a].Point, t.sites[b].Point
+			return cmp.Or(cmp.Compare(p.X, q.X), cmp.Compare(p.Y, q.Y), cmp.Compare(p.Z, q.Z))
+		})
+		for j, site := range run[1:] {
+			if t.sites[site].Point == t.sites[run[j]].Point {
+				same.join(run[j], site)
+			}
+		}
+	}
+	nodeOf, firsts := same.number()
+	happenings := groupBy(len(firsts), func(add func(node, event int32)) {
+		for i := range t.nodes {
+			add(nodeOf[t.starts+i], int32(i))
+		}
+	})
+	kinds := make([]events.Kind, 0, len(t.nodes))
+	g.Nodes = make([]Node, len(firsts))
+	for i, site := range firsts {
+		first := len(kinds)
+		for _, event := range happenings.of(i) {
+			kinds = append(kinds, t.nodes[event].kind)
+		}
+		g.Nodes[i] = Node{t.frame.PointOut(t.sites[site].Point), t.frame.Out(t.sites[site].Time), part(kinds, first)}
+	}
+	return nodeOf
+}
+
+// part returns the end of a list as a slice of its own, or nil if it is empty.
+func part[T any](list []T, from int) []T {
+	if from == len(list) {
+		return nil
+	}
+	return slices.Clip(list[from:])
+}
+
+// sameArcs returns, for each arc, the first that runs between the same two nodes.
+func sameArcs(t *trace, nodeOf []int32, nodes int) []int32 {
+	ends := func(arc int32) (lo, hi int32) {
+		a, b := nodeOf[t.head[arc]], nodeOf[t.tail[arc]]
+		return min(a, b), max(a, b)
+	}
+	leaving := groupBy(nodes, func(add func(node, arc int32)) {
+		for arc := range int32(len(t.arcs)) {
+			lo, _ := ends(arc)
+			add(lo, arc)
+		}
+	})
+	same, latest := make([]int32, len(t.arcs)), slices.Repeat([]int32{none}, nodes)
+	for _, arc := range leaving.members {
+		lo, hi := ends(arc)
+		if latest[hi] == none || min(nodeOf[t.head[latest[hi]]], nodeOf[t.tail[latest[hi]]]) != lo {
+			latest[hi] = arc
+		}
+		same[arc] = latest[hi]
+	}
+	return same
+}
+
+// A share is an arc or a triangle, with the sheet of the Graph that gets it.
+type share struct{ sheet, item int32 }
+
+func (g *Graph) addSheets(t *trace, nodeOf []int32) {
+	same := []int32(newSets(len(t.arcs)))
+	if g.Merged {
+		same = sameArcs(t, nodeOf, len(g.Nodes))
+	}
+	g.Arcs, g.Sheets = make([]Arc, 0, len(t.arcs)), make([]Sheet, 0, len(t.sheetFirsts))
+	placeOf, ownerOf := slices.Repeat([]int32{none}, len(t.sheetOf)), make([]int32, len(t.sites))
+	arcs, triangles := make([]share, 0, 3*len(t.arcs)), make([]share, 0, len(t.triangles))
+	for sheet, first := range t.sheetFirsts {
+		facets := t.facetsOf(sheet)
+		if g.Merged && (!t.hasArea[sheet] || facets[0] == facets[1]) {
+			continue
+		}
+		t.outline(sheet, func(sp *span, from, to, arc int32) {
+			place := &placeOf[sp.sheet]
+			if g.Merged {
+				place = &placeOf[first]
+			}
+			if *place == none {
+				*place = int32(len(g.Sheets))
+				g.Sheets = append(g.Sheets, Sheet{Facets: facets, Convex: sp.convex})
+			}
+			if ownerOf[from] = *place; arc >= 0 && nodeOf[from] != nodeOf[to] {
+				arcs = append(arcs, share{*place, same[arc]})
+			}
+		})
+		for i := t.trianglesOf[sheet]; i < t.trianglesOf[sheet+1]; i++ {
+			if c := t.triangles[i]; nodeOf[c[0]] != nodeOf[c[1]] && nodeOf[c[1]] != nodeOf[c[2]] && nodeOf[c[2]] != nodeOf[c[0]] {
+				triangles = append(triangles, share{ownerOf[min(c[0], c[1], c[2])], i})
+			}
+		}
+	}
+	bySheet := func(shares []share) groups {
+		return groupBy(len(g.Sheets), func(add func(sheet, item int32)) {
+			for _, s := range shares {
+				add(s.sheet, s.item)
+			}
+		})
+	}
+	borders, tiles := bySheet(arcs), bySheet(triangles)
+	arcOf, corners := slices.Repeat([]int32{none}, len(t.arcs)), make([][3]int32, 0, len(triangles))
+	for i := range g.Sheets {
+		border, first := unpaired(borders.of(i)), len(corners)
+		for j, arc := range border {
+			if arcOf[arc] == none {
+				arcOf[arc] = int32(len(g.Arcs))
+				g.Arcs = append(g.Arcs, Arc{nodeOf[t.head[arc]], nodeOf[t.tail[arc]]})
+			}
+			border[j] = arcOf[arc]
+		}
+		for _, tile := range tiles.of(i) {
+			c := t.triangles[tile]
+			corners = append(corners, [3]int32{nodeOf[c[0]], nodeOf[c[1]], nodeOf[c[2]]})
+		}
+		g.Sheets[i].Arcs, g.Sheets[i].Triangles = part(border, 0), part(corners, first)
+	}
+}
+
+// unpaired drops the arcs that a border runs out and back along, round a strip
+// of no width.
+func unpaired(border []int32) []int32 {
+	slices.Sort(border)
+	kept := border[:0]
+	for _, arc := range border {
+		if n := len(kept); n > 0 && kept[n-1] == arc {
+			kept = kept[:n-1]
+		} else {
+			kept = append(kept, arc)
+		}
+	}
+	return kept
+}
+
+func (g *Graph) addCells(t *trace) {
+	triangles := groupBy(t.Facets(), func(add func(facet, triangle int32)) {
+		for i, facet := range t.facetOf {
+			add(facet, int32(i))
+		}
+	})
+	sheets := groupBy(t.Facets(), func(add func(facet, sheet int32)) {
+		for i, s := range g.Sheets {
+			if add(s.Facets[0], int32(i)); s.Facets[1] != s.Facets[0] {
+				add(s.Facets[1], int32(i))
+			}
+		}
+	})
+	g.Cells = make([]Cell, t.Facets())
+	for i, volume := range t.volumes() {
+		// Signed volumes would add up to the solid's even if a cell were inside out.
+		g.Cells[i] = Cell{part(triangles.of(i), 0), part(sheets.of(i), 0), math.Abs(volume)}
+	}
+}

@@ -1,0 +1,147 @@
+package skeleton3d
+
+import (
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/miter/miter/internal/kinetic"
+)
+
+// A trace is the perturbed skeleton laid out in space, its sheets triangulated.
+type trace struct {
+	*Skeleton
+	// The sites are the starts of the first arcs, the events, and the ends of the
+	// arcs that the limit cuts off.
+	sites      []kinetic.Site
+	starts     int     // the number of first arcs
+	head, tail []int32 // by arc: its first and last site
+	spansOf    groups  // by sheet
+
+	triangles   [][3]int32 // counter-clockwise seen from the cell of the sheet's second plane
+	trianglesOf []int32    // by sheet: its first triangle
+	hasArea     []bool
+}
+
+func (s *Skeleton) trace() (*trace, error) {
+	t := &trace{Skeleton: s, head: make([]int32, len(s.arcs)), tail: make([]int32, len(s.arcs))}
+	for t.starts < len(s.arcs) && s.arcs[t.starts].from < 0 {
+		t.starts++
+	}
+	t.sites = make([]kinetic.Site, t.starts, t.starts+len(s.nodes))
+	for _, n := range s.nodes {
+		t.sites = append(t.sites, kinetic.Site{Planes: n.planes})
+	}
+	for i := range s.arcs {
+		a := &s.arcs[i]
+		t.head[i], t.tail[i] = int32(t.starts)+a.from, int32(len(t.sites))
+		if a.from < 0 {
+			t.head[i], t.sites[i] = int32(i), a.site(0)
+			t.sites[i].Point = s.points[^a.from]
+		}
+		if a.to == open {
+			t.sites = append(t.sites, a.site(s.frame.In(s.limit)))
+		} else {
+			t.tail[i] = int32(t.starts) + a.to
+		}
+	}
+	s.locate(t.sites[t.starts:])
+
+	sheets := len(s.sheetFirsts)
+	t.spansOf = groupBy(sheets, func(add func(sheet, span int32)) {
+		for i := range s.spans {
+			add(s.sheetOf[s.spans[i].sheet], int32(i))
+		}
+	})
+	t.hasArea, t.trianglesOf = make([]bool, sheets), make([]int32, sheets+1)
+	triangles, owners, err := s.tile(t.sites, sheets, t.hasArea, func(tl *tiler, sheet int) {
+		t.outline(sheet, func(_ *span, from, to, _ int32) { tl.edges = append(tl.edges, [2]int32{from, to}) })
+		if first := t.first(sheet); first.convex {
+			tl.kernel.SheetChart(&tl.chart, first.planes[0], first.planes[1])
+		} else {
+			tl.kernel.SheetChart(&tl.chart, first.planes[1], first.planes[0])
+		}
+	})
+	for i, sheet := range owners {
+		t.trianglesOf[sheet+1] = int32(i + 1)
+	}
+	t.triangles = triangles
+	return t, err
+}
+
+// first returns a sheet's first span, which has its planes and its type.
+func (t *trace) first(sheet int) *span { return &t.spans[t.spansOf.of(sheet)[0]] }
+
+func (t *trace) tiles(sheet int) [][3]int32 {
+	return t.triangles[t.trianglesOf[sheet]:t.trianglesOf[sheet+1]]
+}
+
+// facetsOf returns the facets whose cells a sheet parts.
+func (t *trace) facetsOf(sheet int) [2]int32 {
+	planes := t.first(sheet).planes
+	return [2]int32{t.planeFacet[planes[0]], t.planeFacet[planes[1]]}
+}
+
+// The edges of a sheet's outline that are not arcs.
+const (
+	onSolid  = -1
+	onOffset = -2
+)
+
+// outline visits the edges that have a sheet on their left, each with its span, its two
+// sites and its arc, or onSolid or onOffset.
+func (t *trace) outline(sheet int, visit func(sp *span, from, to, arc int32)) {
+	for _, i := range t.spansOf.of(sheet) {
+		sp := &t.spans[i]
+		up, down := sp.arcs[0], sp.arcs[1]
+		if !sp.forward(0) {
+			up, down = down, up
+		}
+		// An arc borders the same sheets all its life, so its first spans speak for it.
+		if sp.born == max(t.arcs[up].from+1, 0) {
+			visit(sp, t.head[up], t.tail[up], up)
+		}
+		if sp.born == max(t.arcs[down].from+1, 0) {
+			visit(sp, t.tail[down], t.head[down], down)
+		}
+		if sp.born == 0 {
+			visit(sp, t.head[down], t.head[up], onSolid)
+		}
+		if sp.died == open {
+			visit(sp, t.tail[up], t.tail[down], onOffset)
+		}
+	}
+}
+
+// volumes returns the volume of each facet's cell, as a sum of cones from a
+// point of the facet.
+func (t *trace) volumes() []float64 {
+	apex := make([]r3.Vec, t.planes.Len())
+	for i := 0; i < len(t.spans) && t.spans[i].born == 0; i++ {
+		for _, plane := range t.spans[i].planes {
+			apex[plane] = t.sites[t.head[t.spans[i].arcs[0]]].Point
+		}
+	}
+	volumes := make([]float64, len(t.speeds))
+	for sheet := range t.sheetFirsts {
+		for side, plane := range t.first(sheet).planes {
+			facet, sum := t.planeFacet[plane], 0.0
+			at := func(site int32) r3.Vec { return r3.Sub(t.sites[site].Point, apex[plane]) }
+			for _, c := range t.tiles(sheet) {
+				sum += r3.Dot(at(c[0]), r3.Cross(at(c[1]), at(c[2])))
+			}
+			if !t.vanished {
+				// The cell's lid is a fan from the point above the apex.
+				above := r3.Scale(t.frame.In(t.limit)*t.speeds[facet], t.planes.Normal(plane))
+				t.outline(sheet, func(_ *span, from, to, arc int32) {
+					if arc == onOffset {
+						sum += r3.Dot(above, r3.Cross(at(to), at(from)))
+					}
+				})
+			}
+			volumes[facet] += float64(1-2*side) * sum / 6
+		}
+	}
+	for i, v := range volumes {
+		volumes[i] = t.frame.Out(t.frame.Out(t.frame.Out(v)))
+	}
+	return volumes
+}
