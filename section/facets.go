@@ -15,25 +15,27 @@ import (
 	"github.com/miter/miter/internal/planar"
 	"github.com/miter/miter/layer"
 	"github.com/miter/miter/mesh"
+	"github.com/miter/miter/skeleton3d"
 )
 
 // Facets returns each facet of a closed mesh as a face complex in its own plane,
 // seen from outside, with the lower left corner of its bounds at the origin.
 //
 // facets holds the facet of each triangle, as the tags of an offset do. If it is
-// nil, a facet is a connected set of triangles that lie in exactly one plane,
-// and they are numbered from 0 in the order of their first triangles. A facet
-// without area is left out.
+// nil, m must be a valid solid, and they are those of [skeleton3d.Facets]. A
+// facet without area is left out.
 //
 // A face's label is the number of its facet. Its properties are "id" (the
 // label), "facet", and the plane's "origin", "u" and "v".
 func Facets(ctx context.Context, m *mesh.Mesh, facets []int32, out Output) ([]*Section, error) {
-	twin, err := twins(m)
+	skin, err := newSkin(m)
 	if err != nil {
 		return nil, err
 	}
 	if facets == nil {
-		facets = groupCoplanar(m, twin)
+		if facets, _, err = skeleton3d.Facets(m); err != nil {
+			return nil, err
+		}
 	} else if len(facets) != len(m.Triangles) {
 		return nil, errors.New("there must be one facet number for each triangle")
 	}
@@ -44,39 +46,16 @@ func Facets(ctx context.Context, m *mesh.Mesh, facets []int32, out Output) ([]*S
 			o = &outline{}
 			outlines[facet] = o
 		}
-		a, b, c := m.Corners(t)
-		o.normal = r3.Add(o.normal, r3.Cross(r3.Sub(b, a), r3.Sub(c, a)))
+		o.normal = r3.Add(o.normal, skin.Normal(int32(t)))
 		for s := int32(3 * t); s < int32(3*t+3); s++ {
-			if from, to := ends(m, s); facets[twin[s]/3] != facet {
-				o.edges = append(o.edges, [2]r3.Vec{m.Vertices[from], m.Vertices[to]})
+			if facets[skin.twin[s]/3] != facet {
+				o.edges = append(o.edges, [2]r3.Vec{m.Vertices[skin.From(s)], m.Vertices[skin.To(s)]})
 			}
 		}
 	}
 	numbers := slices.Sorted(maps.Keys(outlines))
 	sections, err := out.all(ctx, len(numbers), func(i int) (*Section, error) { return outlines[numbers[i]].flatten(numbers[i], &out) })
 	return slices.DeleteFunc(sections, func(s *Section) bool { return s == nil }), err
-}
-
-func groupCoplanar(m *mesh.Mesh, twin []int32) []int32 {
-	facets := slices.Repeat([]int32{-1}, len(m.Triangles))
-	var todo []int32
-	next := int32(0)
-	for first := range int32(len(facets)) {
-		if facets[first] >= 0 {
-			continue
-		}
-		for facets[first], todo = next, append(todo, first); len(todo) > 0; {
-			t := todo[len(todo)-1]
-			todo = todo[:len(todo)-1]
-			for s := 3 * t; s < 3*t+3; s++ {
-				if other := twin[s] / 3; facets[other] < 0 && coplanar(m, s, twin[s]) {
-					facets[other], todo = next, append(todo, other)
-				}
-			}
-		}
-		next++
-	}
-	return facets
 }
 
 // outline is the boundary of a facet.

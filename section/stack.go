@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/miter/miter/internal/planar"
+	"github.com/miter/miter/internal/surface"
 	"github.com/miter/miter/mesh"
 )
 
@@ -47,7 +48,7 @@ func newStack(normal r3.Vec) *stack { return &stack{plane: planeAcross(normal), 
 // add adds a surface, whose segments will have the given label. If byTags is
 // set, triangles with equal tags are one facet, though rounding has bent it.
 func (s *stack) add(m *mesh.Mesh, label int, byTags bool) error {
-	twin, err := twins(m)
+	skin, err := newSkin(m)
 	if err != nil {
 		return err
 	}
@@ -59,13 +60,12 @@ func (s *stack) add(m *mesh.Mesh, label int, byTags bool) error {
 		}
 		s.points, s.heights = append(s.points, s.plane.Project(v)), append(s.heights, h)
 	}
-	for side, other := range twin {
-		from, _ := ends(m, int32(side))
-		s.origin, s.twin = append(s.origin, firstVertex+from), append(s.twin, firstSide+other)
+	for side, other := range skin.twin {
+		s.origin, s.twin = append(s.origin, firstVertex+skin.From(int32(side))), append(s.twin, firstSide+other)
 		if int(other) < side {
 			s.diagonal = append(s.diagonal, s.diagonal[firstSide+other])
 		} else {
-			s.diagonal = append(s.diagonal, byTags && m.Tags != nil && m.Tags[side/3] == m.Tags[other/3] || coplanar(m, int32(side), other))
+			s.diagonal = append(s.diagonal, byTags && m.Tags != nil && m.Tags[side/3] == m.Tags[other/3] || skin.flat(int32(side)))
 		}
 	}
 	for t, corners := range m.Triangles {
@@ -149,7 +149,7 @@ func (s *stack) upright(z float64) bool {
 	upright := true
 	stab(s.spans, z, func(t *span) {
 		down := s.entry(t, z)
-		upright = upright && (s.diagonal[down] || s.points[s.origin[down]] == s.points[s.origin[nextSide(down)]])
+		upright = upright && (s.diagonal[down] || s.points[s.origin[down]] == s.points[s.origin[surface.Next(down)]])
 	})
 	return upright
 }
@@ -157,7 +157,7 @@ func (s *stack) upright(z float64) bool {
 // entry returns the side of a triangle that goes down through a height.
 func (s *stack) entry(t *span, z float64) int32 {
 	down := 3 * t.triangle
-	for s.heights[s.origin[down]] <= z || s.heights[s.origin[nextSide(down)]] > z {
+	for s.heights[s.origin[down]] <= z || s.heights[s.origin[surface.Next(down)]] > z {
 		down++
 	}
 	return down
@@ -166,9 +166,9 @@ func (s *stack) entry(t *span, z float64) int32 {
 // onward takes the side by which an outline enters a triangle, which goes down,
 // to the side by which it enters the next.
 func (s *stack) onward(down int32, z float64) int32 {
-	up := nextSide(down)
-	if s.heights[s.origin[nextSide(up)]] <= z {
-		up = nextSide(up)
+	up := surface.Next(down)
+	if s.heights[s.origin[surface.Next(up)]] <= z {
+		up = surface.Next(up)
 	}
 	return s.twin[up]
 }
@@ -176,7 +176,7 @@ func (s *stack) onward(down int32, z float64) int32 {
 // crossing returns where a side that goes down passes a height. It depends only
 // on the side's ends, so surfaces that share an edge agree on it.
 func (s *stack) crossing(down int32, z float64) r2.Vec {
-	top, bottom := s.origin[down], s.origin[nextSide(down)]
+	top, bottom := s.origin[down], s.origin[surface.Next(down)]
 	t := (z - s.heights[bottom]) / (s.heights[top] - s.heights[bottom])
 	p, q := s.points[bottom], s.points[top]
 	return r2.Vec{X: p.X + float64(t*(q.X-p.X)), Y: p.Y + float64(t*(q.Y-p.Y))}

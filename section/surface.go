@@ -1,82 +1,60 @@
 package section
 
 import (
-	"cmp"
 	"errors"
 	"slices"
 
-	"gonum.org/v1/gonum/spatial/r2"
-	"gonum.org/v1/gonum/spatial/r3"
-
 	"github.com/miter/miter/internal/exact"
+	"github.com/miter/miter/internal/surface"
 	"github.com/miter/miter/mesh"
 )
 
-// Side 3t+i of a mesh runs from corner i of triangle t to the next corner.
-
-func nextSide(s int32) int32 { return s - s%3 + (s+1)%3 }
-
-func ends(m *mesh.Mesh, s int32) (from, to int32) {
-	t := &m.Triangles[s/3]
-	return t[s%3], t[(s+1)%3]
+// skin is a closed mesh. Side 3t+i runs from corner i of triangle t to the next
+// corner, and its twin runs back. More than two triangles may share an edge.
+type skin struct {
+	*surface.Mesh
+	twin []int32
 }
 
-var errOpen = errors.New("the mesh is not closed, or its triangles do not all face one way; repair it first")
-
-// twins pairs each side with one that runs the other way between its ends.
-func twins(m *mesh.Mesh) ([]int32, error) {
-	type side struct {
-		edge uint64
-		side int32
-	}
-	twin := make([]int32, 3*len(m.Triangles))
-	up, down := make([]side, 0, len(twin)/2), make([]side, 0, len(twin)/2)
-	for s := range int32(len(twin)) {
-		switch from, to := ends(m, s); {
-		case from < 0 || int(from) >= len(m.Vertices):
-			return nil, errors.New("a triangle names a vertex that the mesh does not have")
-		case from < to:
-			up = append(up, side{uint64(from)<<32 | uint64(to), s})
-		case from > to:
-			down = append(down, side{uint64(to)<<32 | uint64(from), s})
-		default:
-			twin[s] = s
+func newSkin(m *mesh.Mesh) (skin, error) {
+	for _, t := range m.Triangles {
+		if slices.Min(t[:]) < 0 || int(slices.Max(t[:])) >= len(m.Vertices) {
+			return skin{}, errors.New("a triangle names a vertex that the mesh does not have")
 		}
 	}
-	if len(up) != len(down) {
-		return nil, errOpen
-	}
-	for _, sides := range [...][]side{up, down} {
-		slices.SortFunc(sides, func(a, b side) int { return cmp.Compare(a.edge, b.edge) })
-	}
-	for i, a := range up {
-		b := down[i]
-		if a.edge != b.edge {
-			return nil, errOpen
+	s := skin{Mesh: (*surface.Mesh)(m)}
+	topology := s.Topology()
+	twin := slices.Clone(topology.Twin)
+	for ring := range topology.Irregular() {
+		var up, down []int32
+		for _, side := range ring {
+			switch from, to := s.From(side), s.To(side); {
+			case from < to:
+				up = append(up, side)
+			case from > to:
+				down = append(down, side)
+			default:
+				twin[side] = side
+			}
 		}
-		twin[a.side], twin[b.side] = b.side, a.side
+		if len(up) != len(down) {
+			return skin{}, errors.New("the mesh is not closed, or its triangles do not all face one way; repair it first")
+		}
+		for i := range up {
+			twin[up[i]], twin[down[i]] = down[i], up[i]
+		}
 	}
-	return twin, nil
+	s.twin = twin
+	return s, nil
 }
 
-// coplanar reports whether the triangles of two twin sides have area, and lie
-// in exactly one plane and face the same way.
-func coplanar(m *mesh.Mesh, s, twin int32) bool {
-	from, to := ends(m, s)
-	_, left := ends(m, nextSide(s))
-	_, right := ends(m, nextSide(twin))
-	p := [...]r3.Vec{m.Vertices[from], m.Vertices[to], m.Vertices[left], m.Vertices[right]}
-	if exact.Orient3D(p[0], p[1], p[2], p[3]) != 0 {
+// flat reports whether the triangles of a side and its twin have area, lie in
+// exactly one plane and face the same way.
+func (s skin) flat(side int32) bool {
+	other, t := s.twin[side], s.Corners(side/3)
+	if exact.Orient3D(t[0], t[1], t[2], s.Vertices[s.From(surface.Prev(other))]) != 0 {
 		return false
 	}
-	for range 3 {
-		var q [4]r2.Vec
-		for i, v := range p {
-			q[i], p[i] = r2.Vec{X: v.X, Y: v.Y}, r3.Vec{X: v.Y, Y: v.Z, Z: v.X}
-		}
-		if turn := exact.Orient2D(q[0], q[1], q[2]); turn != 0 {
-			return exact.Orient2D(q[0], q[1], q[3]) == -turn
-		}
-	}
-	return false
+	axis, ok := s.Facing(side / 3)
+	return ok && s.Turn(other/3, axis) > 0
 }
