@@ -52,6 +52,7 @@ var ErrReported = errors.New("the failure has been reported")
 // unfinished files and cancels the command's context; a command that does not
 // notice is ended a moment later.
 func (p Program) Main() {
+	prepareMemory(os.Args[1:])
 	ctx, cancel := context.WithCancel(context.Background())
 	go func() {
 		interrupt := make(chan os.Signal, 1)
