@@ -131,8 +131,8 @@ func (w *wavefront) state(dying events.Cell) (s events.State) {
 
 // rewrite replaces what is at the event's point by the outcome.
 func (w *wavefront) rewrite(kind events.Kind, dying events.Cell, outcome events.Outcome, search searcher) {
-	c, at := &w.change, int32(len(w.nodes))
-	w.nodes = append(w.nodes, node{c.planes, kind})
+	c := &w.change
+	at := push(&w.nodes, node{c.planes, kind})
 	for _, v := range c.old {
 		if v != none {
 			search.dropVertex(v)

@@ -42,8 +42,7 @@ func (s *Skeleton) Offset(distance float64) (offset *mesh.Mesh, err error) {
 	var sites []kinetic.Site
 	for i := range arcs {
 		if arcs[i].to >= passed {
-			vertexOf[i] = int32(len(sites))
-			sites = append(sites, arcs[i].site(time))
+			vertexOf[i] = push(&sites, arcs[i].site(time))
 		}
 	}
 	s.locate(sites)

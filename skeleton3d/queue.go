@@ -43,8 +43,7 @@ func (q *queue) clear() {
 }
 
 func (q *queue) push(c candidate) {
-	q.coarse = append(q.coarse, c)
-	i := len(q.coarse) - 1
+	i := push(&q.coarse, c)
 	for ; i > 0 && c.early < q.coarse[(i-1)/4].early; i = (i - 1) / 4 {
 		q.coarse[i] = q.coarse[(i-1)/4]
 	}

@@ -14,7 +14,7 @@ import (
 
 // A searcher queues a candidate for every event of the slab in which no edge collapses.
 type searcher interface {
-	// begin starts a slab.
+	// begin starts a slab, and may bring its end forward.
 	begin()
 	// dropVertex and dropEdge are called just before one is removed.
 	dropVertex(v int32)
@@ -24,7 +24,7 @@ type searcher interface {
 }
 
 // firstSlab is the length of the first slab of time, in typical edge lengths.
-// Each later one is as long as all before it.
+// Each later one is twice as long as the one before.
 const firstSlab = 8
 
 // run shrinks the solid up to the limit.
@@ -39,7 +39,7 @@ func (w *wavefront) run(ctx context.Context, search searcher, progress func(floa
 	}
 	w.to = min(end, firstSlab*size/math.Sqrt(float64(len(w.facets)))/slices.Max(w.speeds))
 	start, done := float64(w.liveEdges()), 0.0
-	for steps := 0; ; w.from, w.to = w.to, min(end, 2*w.to) {
+	for steps := 0; ; w.from, w.to = w.to, min(end, w.to+2*(w.to-w.from)) {
 		w.beginSlab(search)
 		for p := w.next(); p != nil && !w.kernel.After(&p.Event, w.to); p = w.next() {
 			repeated := w.now != nil && w.now.Planes == p.Planes
@@ -72,12 +72,12 @@ func (w *wavefront) run(ctx context.Context, search searcher, progress func(floa
 func (w *wavefront) beginSlab(search searcher) {
 	w.queue.clear()
 	w.now = nil
+	search.begin()
 	for i := range w.edges {
 		if w.edges[i].span != none {
 			w.queueCollapse(int32(i))
 		}
 	}
-	search.begin()
 }
 
 func (w *wavefront) queueCollapse(i int32) {

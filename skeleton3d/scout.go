@@ -17,6 +17,7 @@ type scout struct {
 	event  kinetic.Event
 	near   []int32
 	found  []candidate
+	pairs  int // counts what the trees return
 }
 
 func (sc *scout) flush() {
@@ -30,7 +31,21 @@ func (sc *scout) flush() {
 func (sc *scout) facing(forest *boxtree.Forest, tree boxtree.Tree, box boxtree.Box) []int32 {
 	box.Direction = box.Direction.Negated()
 	sc.near = forest.Search(sc.near[:0], tree, &box)
+	sc.pairs += len(sc.near)
 	return sc.near
+}
+
+// surveyVertex and surveyEdge, over all slots, try every pair once.
+func (sc *scout) surveyVertex(i int32) {
+	if sc.vertices[i].arc != none {
+		sc.fromVertex(i, &nowhere)
+	}
+}
+
+func (sc *scout) surveyEdge(i int32) {
+	if e := &sc.edges[i]; e.span != none && !e.convex {
+		sc.fromCrease(i, &nowhere, i)
+	}
 }
 
 func (sc *scout) fromVertex(i int32, old *boxtree.Extent) {

@@ -1,6 +1,8 @@
 package skeleton3d
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/miter/miter/internal/boxtree"
@@ -86,18 +88,41 @@ func (s *search) begin() {
 	if s.idle {
 		return
 	}
-	s.sweepAll()
-	s.plantAll()
-	s.each(len(s.vertices), func(sc *scout, v int32) {
-		if s.vertices[v].arc != none {
-			sc.fromVertex(v, &nowhere)
+	// In a long slab a dense solid's boxes all meet. Shorten it while that helps,
+	// but never below a share of the time so far, so that the slabs cannot stall.
+	for before := math.Inf(1); ; s.to = s.from + (s.to-s.from)/4 {
+		s.sweepAll()
+		s.plantAll()
+		crowd := s.crowding()
+		if crowd < crowded || crowd > before/3 || s.to-s.from < s.from {
+			break
 		}
-	})
-	s.each(len(s.edges), func(sc *scout, i int32) {
-		if e := &s.edges[i]; e.span != none && !e.convex {
-			sc.fromCrease(i, &nowhere, i)
-		}
-	})
+		before = crowd
+	}
+	s.each(len(s.vertices), (*scout).surveyVertex)
+	s.each(len(s.edges), (*scout).surveyEdge)
+}
+
+// crowded is the number of neighbours a vertex at which trying them all costs
+// more than the extra slabs would.
+const crowded = 24
+
+// crowding estimates how many pairs a survey tries for each vertex.
+func (s *search) crowding() float64 {
+	const stride = 61
+	sc, live := s.scouts[0], len(s.vertices)-len(s.freeVertices)
+	if live < 16*stride {
+		return 0
+	}
+	sc.pairs = 0
+	for i := 0; i < len(s.vertices); i += stride {
+		sc.surveyVertex(int32(i))
+	}
+	for i := 0; i < len(s.edges); i += stride {
+		sc.surveyEdge(int32(i))
+	}
+	sc.found = sc.found[:0]
+	return float64(sc.pairs) * stride / float64(live)
 }
 
 func (s *search) plantAll() {
@@ -125,7 +150,7 @@ func (x *index) plant(entries *[]boxtree.Entry, n int, box func(i int32, into *b
 	var b boxtree.Box
 	for i := range int32(n) {
 		if box(i, &b) {
-			list = append(list, boxtree.NewEntry(i, &b))
+			push(&list, boxtree.NewEntry(i, &b))
 		}
 	}
 	x.Reset()

@@ -114,7 +114,16 @@ func slot[T any](items *[]T, free *[]int32) int32 {
 		return i
 	}
 	var zero T
-	*items = append(*items, zero)
+	return push(items, zero)
+}
+
+// push appends an item and returns its place. It doubles the capacity, since
+// append's small steps would copy a long history many times over.
+func push[T any](items *[]T, item T) int32 {
+	if len(*items) == cap(*items) {
+		*items = append(make([]T, 0, 2*len(*items)+16), *items...)
+	}
+	*items = append(*items, item)
 	return int32(len(*items) - 1)
 }
 
@@ -124,7 +133,7 @@ func (w *wavefront) liveEdges() int { return len(w.edges) - len(w.freeEdges) }
 func (w *wavefront) addVertex(planes [3]int32, node int32) int32 {
 	v := slot(&w.vertices, &w.freeVertices)
 	w.vertices[v] = vertex{planes: planes, edges: [3][2]int32{{none, none}, {none, none}, {none, none}}, arc: int32(len(w.arcs))}
-	w.arcs = append(w.arcs, arc{planes, node, open})
+	push(&w.arcs, arc{planes, node, open})
 	return v
 }
 
@@ -212,12 +221,11 @@ func (w *wavefront) connect(i int32, ends [2]int32, sheet int32) {
 		}
 		v.edges[k][(e.inside[end]+1)/2] = i
 	}
-	w.spans = append(w.spans, s)
+	push(&w.spans, s)
 }
 
 func (w *wavefront) newSheet() int32 {
-	w.sheetSets = append(w.sheetSets, int32(len(w.sheetSets)))
-	return int32(len(w.sheetSets) - 1)
+	return push((*[]int32)(&w.sheetSets), int32(len(w.sheetSets)))
 }
 
 func (w *wavefront) removeEdge(i int32) {
