@@ -1,0 +1,148 @@
+package miter
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/miter/miter/bisector"
+	"github.com/miter/miter/internal/parallel"
+	"github.com/miter/miter/mesh"
+	"github.com/miter/miter/skeleton3d"
+)
+
+// Options says how to offset a solid. The zero value is a good choice.
+type Options struct {
+	// Prefer chooses among the ways in which a vertex can split.
+	Prefer bisector.Preference
+
+	// Weights, unless nil, holds a positive speed for each triangle. Package
+	// weights reads them from a file.
+	Weights []float64
+
+	// Checked says that the solid has just passed Check, or come from Repair, so
+	// that it need not be checked again.
+	Checked bool
+
+	// Precision is that at which the results will be stored, and must be clean.
+	Precision mesh.Precision
+
+	// Progress, unless nil, is told the share of the work that is done. Calls
+	// do not overlap.
+	Progress func(done float64)
+}
+
+// An Offset is a solid with its facets moved by a distance.
+type Offset struct {
+	Distance float64
+
+	// Mesh has no slivers, and no triangles if the solid has vanished. Its Tags
+	// name the input's facets.
+	Mesh *mesh.Mesh
+}
+
+// A Result is the offsets of one solid.
+type Result struct {
+	Offsets []Offset // in the order asked for
+	Events  int      // how many times the moving surface changed its structure
+}
+
+// Offsets returns the mitered offsets of a solid at any distances, inward and
+// outward. Each direction takes one run, however many distances it has. The solid
+// must be valid, as [mesh.Mesh.Repair] makes it.
+func Offsets(ctx context.Context, solid *mesh.Mesh, distances []float64, opts Options) (*Result, error) {
+	runs, err := plan(distances, opts)
+	if err != nil {
+		return nil, err
+	}
+	skeletons, err := parallel.Map(len(runs), func(i int) (*skeleton3d.Skeleton, error) {
+		return skeleton3d.Compute(ctx, solid, runs[i])
+	})
+	if err != nil {
+		return nil, err
+	}
+	var result Result
+	for _, sk := range skeletons {
+		result.Events += sk.Stats().Events
+	}
+	result.Offsets, err = parallel.Map(len(distances), func(i int) (Offset, error) {
+		var (
+			d   = distances[i]
+			raw *mesh.Mesh
+			err error
+		)
+		switch {
+		case d < 0:
+			raw, err = skeletons[0].Offset(-d)
+		case d > 0:
+			raw, err = skeletons[len(skeletons)-1].Offset(d)
+		default:
+			raw = &mesh.Mesh{Vertices: solid.Vertices, Triangles: solid.Triangles}
+			raw.Tags, _, err = skeleton3d.Facets(solid)
+		}
+		if err != nil {
+			return Offset{}, err
+		}
+		return Offset{d, raw.Tidy(opts.Precision)}, ctx.Err()
+	})
+	if err != nil {
+		return nil, err
+	}
+	return &result, nil
+}
+
+// plan returns the runs that reach all the distances: inward first, then outward.
+func plan(distances []float64, opts Options) ([]skeleton3d.Options, error) {
+	var inward, outward float64
+	for _, d := range distances {
+		if math.IsNaN(d) || math.IsInf(d, 0) {
+			return nil, fmt.Errorf("the distance %v is not finite", d)
+		}
+		inward, outward = max(inward, -d), max(outward, d)
+	}
+	var runs []skeleton3d.Options
+	if inward > 0 {
+		runs = append(runs, skeleton3d.Options{Limit: inward})
+	}
+	if outward > 0 {
+		runs = append(runs, skeleton3d.Options{Outward: true, Limit: outward})
+	}
+	var (
+		lock sync.Mutex
+		done [2]float64
+	)
+	for i := range runs {
+		runs[i].Prefer, runs[i].Weights, runs[i].Checked = opts.Prefer, opts.Weights, opts.Checked
+		if opts.Progress != nil {
+			runs[i].Progress = func(share float64) {
+				lock.Lock()
+				defer lock.Unlock()
+				done[i] = share
+				opts.Progress((done[0] + done[1]) / float64(len(runs)))
+			}
+		}
+	}
+	return runs, nil
+}
+
+// Hollow returns the solid with walls of the given thickness, and the cavity
+// inside them as a solid of its own. The cavity is closed off, and is empty if the
+// solid is nowhere thicker than two walls. The shell has no Tags.
+func Hollow(ctx context.Context, solid *mesh.Mesh, wall float64, opts Options) (shell, cavity *mesh.Mesh, err error) {
+	if !(wall > 0) {
+		return nil, nil, fmt.Errorf("the wall's thickness must be positive, not %v", wall)
+	}
+	result, err := Offsets(ctx, solid, []float64{-wall}, opts)
+	if err != nil {
+		return nil, nil, err
+	}
+	outer, cavity := solid.Tidy(opts.Precision), result.Offsets[0].Mesh
+	shell = &mesh.Mesh{Vertices: slices.Concat(outer.Vertices, cavity.Vertices), Triangles: outer.Triangles}
+	base := int32(len(outer.Vertices))
+	for _, t := range cavity.Triangles {
+		shell.Triangles = append(shell.Triangles, [3]int32{base + t[0], base + t[2], base + t[1]})
+	}
+	return shell, cavity, nil
+}
