@@ -30,6 +30,8 @@ func newMapCommand(app *cli.App) *cobra.Command {
 	return cmd
 }
 
+const quantizedUsage = "drop the exact coordinates, and know each vertex only to within its pixel"
+
 // mapFigures is the size of a layer, or of several together.
 type mapFigures struct {
 	Vertices      int     `json:"vertices"`
@@ -110,7 +112,7 @@ func newMapBuildCommand(app *cli.App) *cobra.Command {
 	flags.StringVarP(&output, "output", "o", "", "the .hpfc `file` to write")
 	flags.IntVar(&root, "root", 0, "pixels a side of the root image (default: by the size of the map)")
 	flags.IntVar(&split, "split", 2, "pixels a side of each refined image")
-	flags.BoolVar(&opts.Quantized, "quantized", false, "drop the exact coordinates, and know each vertex only to within its pixel")
+	flags.BoolVar(&opts.Quantized, "quantized", false, quantizedUsage)
 	flags.BoolVar(&opts.Curves, "curves", false, "make each stretch of a line between junctions one edge")
 	return cmd
 }
@@ -291,16 +293,6 @@ func newMapExportCommand(app *cli.App) *cobra.Command {
 	cmd.Flags().IntVar(&k, "layer", 0, "write only this layer, from 0")
 	cmd.Flags().BoolVar(&pixels, "pixels", false, "draw the pixel tree and its words too")
 	return cmd
-}
-
-// complexExtensions are the formats of writeComplexes.
-var complexExtensions = []string{".hpfc", ".svg", ".geojson"}
-
-func writeComplexes(path string, complexes []*hpfc2d.Complex) error {
-	if textfile.Ext(path) != ".hpfc" {
-		return drawComplexes(path, complexes, false)
-	}
-	return safefile.Write(path, func(w io.Writer) error { return hpfc2d.Write(w, complexes...) })
 }
 
 func drawComplexes(path string, complexes []*hpfc2d.Complex, pixels bool) error {

@@ -1,0 +1,77 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/miter/miter/internal/cli"
+	"github.com/miter/miter/section"
+)
+
+func init() { commands = append(commands, newFacetsCommand) }
+
+func newFacetsCommand(app *cli.App) *cobra.Command {
+	var (
+		input    solidInput
+		output   sectionOutput
+		distance []string
+	)
+	cmd := &cobra.Command{
+		Use:   "facets IN [-d D] -o OUT",
+		Short: "Lay out each facet of a solid, or of an offset, in its own plane",
+		Long: `Writes each facet, seen from outside, as a layer of a .hpfc, .svg or .geojson
+file. A facet is a connected set of triangles that lie in exactly one plane. In
+an offset it keeps the number of the facet that it came from.`,
+		Example: "  miter facets part.stl -o panels.svg\n  miter facets part.stl -d -3 -o lining.hpfc",
+		Args:    cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			var distances []float64
+			if len(distance) > 1 {
+				return cli.Usagef("-d takes one distance here")
+			} else if len(distance) == 1 {
+				if distances, err = parseDistances(distance); err != nil {
+					return err
+				}
+			}
+			input.path = args[0]
+			if err := output.check(app, input.files()); err != nil {
+				return err
+			}
+			solid, err := input.read(cmd.Context(), app)
+			if err != nil {
+				return err
+			}
+			facets, err := flatten(cmd.Context(), app, solid, distances, &output)
+			if err != nil {
+				return fmt.Errorf("%s: %w", input.path, err)
+			}
+			if err := output.write(facets); err != nil {
+				return err
+			}
+			area := 0.0
+			for _, f := range facets {
+				area += f.Area
+			}
+			return app.Report(map[string]any{"facets": len(facets), "area": area}, "%s: %s, area %.7g", output.path, counted(len(facets), "facet"), area)
+		},
+	}
+	cmd.Flags().StringSliceVarP(&distance, "distance", "d", nil, "use the offset at this `distance`: negative inward, positive outward")
+	output.addFlags(cmd)
+	input.addFlags(cmd)
+	return cmd
+}
+
+// flatten lays out the facets of the solid, or of its offset if there is a distance.
+func flatten(ctx context.Context, app *cli.App, solid movingSolid, distances []float64, output *sectionOutput) ([]*section.Section, error) {
+	offsets, err := sectionOffsets(ctx, app, solid, distances)
+	if err != nil {
+		return nil, err
+	}
+	opts := output.options(solid, app.Progress("laying out"))
+	if offsets == nil {
+		return section.Facets(ctx, solid.Mesh, nil, opts)
+	}
+	return section.Facets(ctx, offsets[0].Mesh, offsets[0].Mesh.Tags, opts)
+}

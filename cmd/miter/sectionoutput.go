@@ -1,0 +1,55 @@
+package main
+
+import (
+	"io"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/miter/miter/hpfc2d"
+	"github.com/miter/miter/internal/cli"
+	"github.com/miter/miter/internal/safefile"
+	"github.com/miter/miter/internal/textfile"
+	"github.com/miter/miter/section"
+)
+
+// sectionOutput holds the flags that say how sections are written.
+type sectionOutput struct {
+	path, unit string
+	quantized  bool
+}
+
+func (o *sectionOutput) addFlags(cmd *cobra.Command) {
+	cmd.Flags().StringVarP(&o.path, "output", "o", "", "the .hpfc, .svg or .geojson `file` to write")
+	cmd.Flags().StringVar(&o.unit, "unit", "", "the `length` of one of the file's units in an SVG: mm, cm, in, or fit to fill a screen (default: a 3MF file's, else mm)")
+	cmd.Flags().BoolVar(&o.quantized, "quantized", false, quantizedUsage)
+}
+
+func (o *sectionOutput) check(app *cli.App, inputs []string) error {
+	if !slices.Contains([]string{"", "mm", "cm", "in", "fit"}, o.unit) {
+		return cli.Usagef("--unit takes mm, cm, in or fit, not %q", o.unit)
+	}
+	return app.CheckOutput(o.path, []string{".hpfc", ".svg", ".geojson"}, inputs...)
+}
+
+func (o *sectionOutput) options(solid movingSolid, progress func(float64)) section.Output {
+	unit := o.unit
+	switch unit {
+	case "":
+		unit = map[string]string{"": "mm", "millimeter": "mm", "centimeter": "cm", "inch": "in"}[solid.unit]
+	case "fit":
+		unit = ""
+	}
+	return section.Output{Store: hpfc2d.Options{Quantized: o.quantized}, Unit: unit, Progress: progress}
+}
+
+func (o *sectionOutput) write(sections []*section.Section) error {
+	complexes := make([]*hpfc2d.Complex, len(sections))
+	for i, s := range sections {
+		complexes[i] = s.Complex
+	}
+	if textfile.Ext(o.path) != ".hpfc" {
+		return drawComplexes(o.path, complexes, false)
+	}
+	return safefile.Write(o.path, func(w io.Writer) error { return hpfc2d.Write(w, complexes...) })
+}

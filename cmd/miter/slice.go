@@ -1,0 +1,204 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/miter/miter"
+	"github.com/miter/miter/internal/cli"
+	"github.com/miter/miter/internal/textfile"
+	"github.com/miter/miter/section"
+	"github.com/miter/miter/skeleton3d"
+)
+
+func init() { commands = append(commands, newSliceCommand) }
+
+// sliceJob holds the flags of miter slice.
+type sliceJob struct {
+	input                solidInput
+	output               sectionOutput
+	z, normal, distances []string
+	layerHeight          string
+	cells                bool
+}
+
+func newSliceCommand(app *cli.App) *cobra.Command {
+	var job sliceJob
+	cmd := &cobra.Command{
+		Use:   "slice IN (--z Z[,Z…] | --layer-height H) -o OUT",
+		Short: "Cut a solid into cross-sections, with its offsets or its skeleton's cells",
+		Long: `Cuts a solid by parallel planes, and writes the sections as .hpfc, .svg or
+.geojson. A plane that holds a facet cuts just above it.
+
+With -d the faces are the bands between the solid and its offsets. With --cells
+they are the skeleton's cells, labelled by the number of their facet.`,
+		Example: "  miter slice part.stl --z 5 -d -0.4,-0.8 -o walls.svg\n  miter slice part.stl --layer-height 0.2 -o layers.hpfc",
+		Args:    cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			job.input.path = args[0]
+			return job.run(cmd.Context(), app)
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringSliceVar(&job.z, "z", nil, "the `heights` of the planes, along the normal")
+	flags.StringVar(&job.layerHeight, "layer-height", "", "cut through the middle of each layer of this `thickness`")
+	flags.StringSliceVar(&job.normal, "normal", []string{"0", "0", "1"}, "the planes' normal, as `X,Y,Z`")
+	flags.StringSliceVarP(&job.distances, "distance", "d", nil, "the `distances` of offsets: negative inward, positive outward")
+	flags.BoolVar(&job.cells, "cells", false, "part the sections into the skeleton's cells")
+	job.output.addFlags(cmd)
+	job.input.addFlags(cmd)
+	return cmd
+}
+
+func parseNumbers(flag string, typed []string) ([]float64, error) {
+	numbers := make([]float64, len(typed))
+	for i, word := range typed {
+		var err error
+		if numbers[i], err = textfile.Number(strings.TrimSpace(word)); err != nil {
+			return nil, cli.Usagef("%s: %v", flag, err)
+		}
+	}
+	return numbers, nil
+}
+
+// planes are the flags that say where to cut: at the heights, or if there are
+// none, in layers.
+type planes struct {
+	normal    r3.Vec
+	heights   []float64
+	thickness float64
+}
+
+func (job *sliceJob) planes() (p planes, err error) {
+	if (len(job.z) == 0) == (job.layerHeight == "") {
+		return p, cli.Usagef("give either --z or --layer-height")
+	}
+	if p.heights, err = parseNumbers("--z", job.z); err != nil {
+		return p, err
+	}
+	if job.layerHeight != "" {
+		if p.thickness, err = textfile.Number(job.layerHeight); err != nil || p.thickness <= 0 {
+			return p, cli.Usagef("--layer-height must be a number above 0, not %q", job.layerHeight)
+		}
+	}
+	n, err := parseNumbers("--normal", job.normal)
+	if err != nil {
+		return p, err
+	}
+	if len(n) != 3 || slices.Equal(n, []float64{0, 0, 0}) {
+		return p, cli.Usagef("--normal takes three numbers that are not all 0, as in 0,1,0")
+	}
+	p.normal = r3.Vec{X: n[0], Y: n[1], Z: n[2]}
+	return p, nil
+}
+
+func (job *sliceJob) run(ctx context.Context, app *cli.App) error {
+	planes, err := job.planes()
+	if err != nil {
+		return err
+	}
+	var distances []float64
+	if len(job.distances) > 0 {
+		if distances, err = parseDistances(job.distances); err != nil {
+			return err
+		}
+	}
+	if err := job.output.check(app, job.input.files()); err != nil {
+		return err
+	}
+	solid, err := job.input.read(ctx, app)
+	if err != nil {
+		return err
+	}
+	sections, heights, err := job.cut(ctx, app, solid, planes, distances)
+	if err != nil {
+		return fmt.Errorf("%s: %w", job.input.path, err)
+	}
+	if err := job.output.write(sections); err != nil {
+		return err
+	}
+	return reportLayers(app, job.output.path, sections, heights)
+}
+
+func (job *sliceJob) cut(ctx context.Context, app *cli.App, solid movingSolid, p planes, distances []float64) ([]*section.Section, []float64, error) {
+	opts := section.Options{Normal: p.normal}
+	var err error
+	if opts.Offsets, err = sectionOffsets(ctx, app, solid, distances); err != nil {
+		return nil, nil, err
+	}
+	if job.cells {
+		sk, err := skeleton3d.Compute(ctx, solid.Mesh, skeleton3d.Options{
+			Prefer: solid.prefer, Weights: solid.weights, Checked: true, Progress: app.Progress("shrinking"),
+		})
+		if err != nil {
+			return nil, nil, err
+		}
+		if opts.Cells, err = sk.Cells(); err != nil {
+			return nil, nil, err
+		}
+	}
+	opts.Output = job.output.options(solid, app.Progress("slicing"))
+	slicer, err := section.NewSlicer(solid.Mesh, opts)
+	if err != nil {
+		return nil, nil, err
+	}
+	if len(p.heights) == 0 {
+		if p.heights, err = slicer.Heights(p.thickness); err != nil {
+			return nil, nil, err
+		}
+	}
+	sections, err := slicer.CutAll(ctx, p.heights)
+	low, high := slicer.Extent()
+	if i := slices.IndexFunc(p.heights, func(z float64) bool { return z < low || z >= high }); i >= 0 {
+		app.Warnf("the section at %g is empty: %s reaches from %.9g to just below %.9g", p.heights[i], job.input.path, low, high)
+	}
+	return sections, p.heights, err
+}
+
+// sectionOffsets returns the offsets of a solid, and warns of those that have vanished.
+func sectionOffsets(ctx context.Context, app *cli.App, solid movingSolid, distances []float64) ([]section.Offset, error) {
+	if len(distances) == 0 {
+		return nil, nil
+	}
+	result, err := miter.Offsets(ctx, solid.Mesh, distances, miter.Options{
+		Prefer: solid.prefer, Weights: solid.weights, Progress: app.Progress("offsetting"),
+	})
+	if err != nil {
+		return nil, err
+	}
+	var offsets []section.Offset
+	for _, o := range result.Offsets {
+		if offsets = append(offsets, section.Offset(o)); len(o.Mesh.Triangles) == 0 {
+			app.Warnf("the offset at %g is empty; %s", o.Distance, solid.size())
+		}
+	}
+	return offsets, nil
+}
+
+func reportLayers(app *cli.App, path string, sections []*section.Section, heights []float64) error {
+	type layerSummary struct {
+		Z        float64 `json:"z"`
+		Area     float64 `json:"area"`
+		Vertices int     `json:"vertices"`
+		Edges    int     `json:"edges"`
+		Faces    int     `json:"faces"`
+	}
+	const listed = 10
+	layers := make([]layerSummary, len(sections))
+	text := fmt.Sprintf("%s: %s", path, counted(len(layers), "layer"))
+	for i, s := range sections {
+		stats := s.Stats()
+		if layers[i] = (layerSummary{heights[i], s.Area, stats.Vertices, stats.Edges, stats.Faces}); len(layers) <= listed {
+			text += fmt.Sprintf("\n  z %.7g: area %.7g, %s, %s", heights[i], s.Area, counted(stats.Faces, "face"), counted(stats.Edges, "edge"))
+		}
+	}
+	if len(layers) > listed {
+		text += fmt.Sprintf(" from z %.7g to %.7g", heights[0], heights[len(heights)-1])
+	}
+	return app.Report(map[string]any{"layers": layers}, "%s", text)
+}
