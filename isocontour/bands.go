@@ -55,10 +55,10 @@ type landing struct {
 
 // addLandings lists the ends of an open chain by the vertex that the outline
 // comes from. A curve enters where the outline falls, and leaves where it rises.
-func (c *Contours) addLandings(gates []gate, points []r2.Vec, k int) {
-	first, last := gates[0], gates[len(gates)-1]
-	c.landings[first.high] = append(c.landings[first.high], landing{points[0], first.low, k, -k})
-	c.landings[last.low] = append(c.landings[last.low], landing{points[len(points)-1], last.high, k + 1, k})
+func (c *Contours) addLandings(r relief, open chain, k int) {
+	first, last := open.gates[0], open.gates[len(open.gates)-1]
+	c.landings[first.high] = append(c.landings[first.high], landing{r.point(first, k), first.low, k, -k})
+	c.landings[last.low] = append(c.landings[last.low], landing{r.point(last, k), last.high, k + 1, k})
 }
 
 // appendOutline appends a loop of the outline, cut where the curves end.

@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/miter/miter/internal/parallel"
 )
 
 // A Curve is one connected part of an isocontour. Values above its level lie to
@@ -105,26 +107,36 @@ func mirrored(h hierarchy) bool {
 func (r relief) contours(l levels, chains [][]chain, startBand func(v vertex) int) *Contours {
 	out := &Contours{Levels: slices.Clone(l), h: r.h, startBand: startBand, landings: map[vertex][]landing{}}
 	for k, level := range chains {
+		curves := make([]Curve, len(level))
+		parallel.For(len(level), 16, func(_, lo, hi int) {
+			for i := lo; i < hi; i++ {
+				curves[i] = Curve{l[k], r.points(level[i], k)}
+			}
+		})
+		out.Curves = append(out.Curves, curves...)
 		for _, c := range level {
-			points := make([]r2.Vec, len(c.gates), len(c.gates)+1)
-			for i, g := range c.gates {
-				points[i] = r.point(g, k)
+			if !c.closed {
+				out.addLandings(r, c, k)
 			}
-			if c.closed {
-				points = append(points, points[0])
-			} else {
-				out.addLandings(c.gates, points, k)
-			}
-			// Where coordinates dwarf the cells, rounding may swallow the clearance.
-			points = slices.Compact(points)
-			if len(points) == 1 {
-				points = append(points, points[0])
-			}
-			if mirrored(r.h) {
-				slices.Reverse(points)
-			}
-			out.Curves = append(out.Curves, Curve{l[k], points})
 		}
 	}
 	return out
+}
+
+func (r relief) points(c chain, k int) []r2.Vec {
+	points := make([]r2.Vec, len(c.gates), len(c.gates)+1)
+	for i, g := range c.gates {
+		points[i] = r.point(g, k)
+	}
+	if c.closed {
+		points = append(points, points[0])
+	}
+	// Where coordinates dwarf the cells, rounding may swallow the clearance.
+	if points = slices.Compact(points); len(points) == 1 {
+		points = append(points, points[0])
+	}
+	if mirrored(r.h) {
+		slices.Reverse(points)
+	}
+	return points
 }

@@ -2,41 +2,41 @@ package isocontour
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/miter/miter/internal/arith"
 )
 
 // A site is a vertex of the tubular neighbourhood, whose value is being sent.
 type site struct {
-	cell
-	value float64 // that stands for the cell
-	v     vertex
-
-	// The corners of the triangle before the site's first, as indices of sites: on
-	// its side of the curve, on the other, and behind. With the weights of the
-	// first two, in units of 2⁻⁸, they extrapolate its value.
-	same, other, behind int32
-	weights             [2]int16
-
-	gates int32 // how many it is an end of: the more, the nearer it is to a curve
+	near   float64 // of its cell
+	value  float64 // that stands for its cell
+	level  uint16  // the index of the level nearest to it
+	below  bool    // it is below that level
+	gates  uint8   // how many it is an end of, up to maxFan
+	planes uint8   // how many have been coded
 }
 
 // geometry codes the values of the sites, a plane at a time: first the exponent
 // of the distance to the nearest level, then each bit of its mantissa. Every
 // step is the decision whether the distance reaches a threshold.
 type geometry struct {
-	s     *session
-	sites []site // from 1, in the order of the curves; site 0 is none
-	index table[int32]
+	s      *session
+	sites  []site    // from 1
+	truths []float64 // their values, in an encoder
+	index  table[int32]
+	order  []int32 // for each chain, the sites of its first gate and then of each apex
 
 	least, greatest int     // exponents of the distances other than 0
 	scale           float64 // from a distance to the predictor's integers
 
-	mixer  *arith.Mixer
-	ends   [7][3]arith.Counter
-	paper  [2]arith.Counter // by whether the last prediction held
-	missed bool
+	predictor predictor
+	truth     float64 // the distance being coded, in an encoder
+
+	ends     [7][2]arith.Counter
+	byExcess [kinds][2][excesses][widths]arith.Counter
+	bySize   [kinds][sizes][sizes]arith.Counter
+	paper    [2]arith.Counter // by whether the last prediction failed
+	missed   bool
 }
 
 // The kinds of decision. Later planes share the last.
@@ -45,65 +45,66 @@ const (
 	higherExponent
 	lowerExponent
 	firstMantissa
-	kinds = firstMantissa + 3
+	kinds = firstMantissa + 2
 )
 
+// The sizes of the contexts.
 const (
-	maxRatio = 16 // of magnitudes, in quarters of an octave
-	ratios   = 2*maxRatio + 1
-	fans     = 6
+	excesses = 12
+	widths   = 8
+	sizes    = 32
 )
 
 func newGeometry(s *session) *geometry {
-	g := &geometry{s: s, sites: make([]site, 1, countGates(s.chains)+1), index: newTable[int32](s.h.extent())}
+	size := countGates(s.chains) + 1
+	for _, level := range s.chains {
+		size += len(level)
+	}
+	g := &geometry{s: s, sites: make([]site, 1, size), order: make([]int32, 0, size), index: newTable[int32](s.h.extent())}
+	if s.source != nil {
+		g.truths = make([]float64, 1, size)
+	}
 	for _, level := range s.chains {
 		for _, c := range level {
 			g.addSites(c)
 		}
 	}
 	g.codeExponents()
-	if !s.paper {
-		g.mixer = arith.NewMixer(kinds, [arith.Inputs]int{
-			kinds * 2 * ratios * 3, kinds * ratios * fans * fans, kinds * 16 * 8 * fans, kinds * 2 * ratios * fans, kinds * ratios * ratios,
-		})
-	}
+	g.predictor.init()
 	return g
 }
 
 func (g *geometry) addSites(c chain) {
-	first := c.gates[0]
-	high := g.site(first.high, 0, 0, 0)
-	low, behind := g.site(first.low, 0, high, 0), int32(0)
-	for i, gate := range c.gates {
-		switch {
-		case i == 0:
-		case gate.high != c.gates[i-1].high:
-			high, behind = g.site(gate.high, high, low, behind), high
-		default:
-			low, behind = g.site(gate.low, low, high, behind), low
+	var ends [2]int32
+	for i := range len(c.gates) + 1 {
+		v, side := c.apex(i)
+		ends[side] = g.addSite(v)
+		if i > 0 {
+			high, low := &g.sites[ends[0]], &g.sites[ends[1]]
+			high.gates, low.gates = min(high.gates+1, maxFan), min(low.gates+1, maxFan)
 		}
-		g.sites[high].gates++
-		g.sites[low].gates++
 	}
 }
 
-// site returns the index of v, and adds it if it is new.
-func (g *geometry) site(v vertex, same, other, behind int32) int32 {
-	index := g.index.at(v)
-	if *index != 0 {
-		return *index
+// apex returns the chain's vertices as a walk meets them: the ends of the first
+// gate, and then one for each further gate. The side is 0 above the level.
+func (c chain) apex(i int) (v vertex, side int) {
+	g, side := c.gates[max(i-1, 0)], i
+	if i > 1 {
+		side = arith.Int(g.high == c.gates[i-2].high)
 	}
-	t := site{v: v, same: same, other: other, behind: behind}
-	if behind != 0 {
-		h := g.s.h
-		origin := h.lattice(g.sites[behind].v)
-		p, a, b := h.lattice(v).sub(origin), h.lattice(g.sites[same].v).sub(origin), h.lattice(g.sites[other].v).sub(origin)
-		if area := a.cross(b); area != 0 {
-			t.weights = [2]int16{int16(clamp(p.cross(b)<<8/area, 1<<11)), int16(clamp(a.cross(p)<<8/area, 1<<11))}
+	return [2]vertex{g.high, g.low}[side], side
+}
+
+func (g *geometry) addSite(v vertex) int32 {
+	index := g.index.at(v)
+	if *index == 0 {
+		*index, g.sites = int32(len(g.sites)), append(g.sites, site{})
+		if g.s.source != nil {
+			g.truths = append(g.truths, g.s.source.values.at(v))
 		}
 	}
-	*index = int32(len(g.sites))
-	g.sites = append(g.sites, t)
+	g.order = append(g.order, *index)
 	return *index
 }
 
@@ -111,155 +112,131 @@ func (g *geometry) site(v vertex, same, other, behind int32) int32 {
 func (g *geometry) codeExponents() {
 	s := g.s
 	least, greatest := exponent(2*maxMagnitude), 1
-	if s.source != nil {
-		for _, t := range g.sites[1:] {
-			if _, distance := s.locate(s.source.values.at(t.v)); exponent(distance) > 0 {
-				least, greatest = min(least, exponent(distance)), max(greatest, exponent(distance))
-			}
+	for i := 1; i < len(g.truths); i++ {
+		if e := exponent(s.levels.gap(g.truths[i])); e > 0 {
+			least, greatest = min(least, e), max(greatest, e)
 		}
 	}
 	g.greatest = min(max(int(s.Bits(11, uint64(greatest))), 1), exponent(2*maxMagnitude))
 	g.least = min(max(int(s.Bits(11, uint64(least))), 1), g.greatest)
-	g.scale = power(min(2*exponent(1)-g.greatest+32, 2*exponent(1)))
+	g.scale = power(min(2*exponent(1)-g.greatest+fixedBits, 2*exponent(1)))
 }
 
-// fixed returns a distance as an integer, in which the greatest is about 2³².
+// fixedBits is the exponent of the greatest distance, as an integer.
+const fixedBits = 24
+
 func (g *geometry) fixed(distance float64) int64 {
 	x := distance * g.scale
-	if math.Abs(x) > 0x1p40 {
-		x = math.Copysign(0x1p40, x)
+	if math.Abs(x) > 1<<(fixedBits+3) {
+		x = math.Copysign(1<<(fixedBits+3), x)
 	}
 	return int64(x)
 }
 
-// magnitude returns about 4·log₂|x|.
-func magnitude(x int64) int {
-	u := uint64(max(x, -x))<<2 | 4
-	n := bits.Len64(u)
-	return 4*n + int(u>>((n-3)&63)&3)
-}
-
 func (g *geometry) estimate(v vertex) float64 { return g.sites[g.index.get(v)].value }
 
-// A forecast is what the sites before one say of its distance.
-type forecast struct {
-	distance           int64
-	slope, same, other int // magnitudes: of the change along an edge, and of two neighbours
-	fan, otherFan      int
-	truth              float64 // the distance itself, in an encoder
-}
-
-func (g *geometry) forecast(t *site) forecast {
-	height := func(i int32) int64 {
-		if i == 0 {
-			return 0
+// code sends the planes that the sites lack, up to a number, along the curves.
+func (g *geometry) code(planes int) {
+	s, p, order := g.s, &g.predictor, g.order
+	for k, level := range s.chains {
+		for _, c := range level {
+			p.begin()
+			for i := range len(c.gates) + 1 {
+				v, side := c.apex(i)
+				t, at, sign := &g.sites[order[i]], s.h.lattice(v), float64(1-2*side)
+				fresh := int(t.planes) < planes
+				if fresh {
+					p.predict(at, side, int(t.gates))
+					g.codeSite(order[i], v, k, sign, planes)
+				}
+				p.advance(at, side, int(t.gates), g.fixed(sign*(t.value-s.levels[k])), fresh)
+			}
+			order = order[len(c.gates)+1:]
 		}
-		return g.fixed(t.side * (g.sites[i].value - t.level))
 	}
-	same, other, behind := height(t.same), height(t.other), height(t.behind)
-	f := forecast{
-		distance: behind + (int64(t.weights[0])*(same-behind)+int64(t.weights[1])*(other-behind))>>8,
-		slope:    magnitude(max(same, other, behind) - min(same, other, behind)),
-		same:     magnitude(same), other: magnitude(other),
-		fan: min(int(t.gates), fans) - 1, otherFan: min(int(g.sites[t.other].gates), fans-1),
-	}
-	if t.behind == 0 {
-		f.distance = max(same, -other)
-	}
-	return f
 }
 
-// code sends the planes from one up to another, site by site.
-func (g *geometry) code(from, to int) {
+// codeSite codes a site that a curve of level k has on the side with a sign.
+func (g *geometry) codeSite(index int32, v vertex, k int, sign float64, planes int) {
+	s, t, value := g.s, &g.sites[index], 0.0
+	if s.source != nil {
+		value = g.truths[index]
+	}
+	if t.planes == 0 {
+		g.codeLevel(t, s.known.get(v).band(), value, s.levels[k], sign)
+	}
+	c := s.anchor(int(t.level), t.below)
+	if c.side != sign || int(t.level) != k {
+		g.predictor.rebase(int64(c.side*sign), g.fixed(c.side*(s.levels[k]-c.level)))
+	}
+	g.truth = math.Abs(value - c.level)
+	if t.planes == 0 {
+		t.near, t.planes = g.codeExponent(), 1
+	}
+	c.near, c.width = t.near, cellWidth(t.near, int(t.planes))
+	for plane := int(t.planes); plane < planes && c.width > 0; plane++ {
+		g.halve(&c, min(firstMantissa+plane-1, kinds-1))
+	}
+	t.near, t.value, t.planes = c.near, s.value(&c), uint8(planes)
+}
+
+// codeLevel codes which end of its band a site is nearer to.
+func (g *geometry) codeLevel(t *site, band int, value, from, sign float64) {
 	s := g.s
-	for i := 1; i < len(g.sites); i++ {
-		t := &g.sites[i]
-		if from == 0 {
-			g.codeAnchor(t)
-		}
-		f := g.forecast(t)
-		if s.source != nil {
-			f.truth = math.Abs(s.source.values.at(t.v) - t.level)
-		}
-		if from == 0 {
-			g.codeExponent(t, &f)
-		}
-		for plane := max(from, 1); plane < to && t.width > 0; plane++ {
-			g.halve(t, &f, min(firstMantissa+plane-1, kinds-1))
-		}
-		t.value = s.value(&t.cell)
-	}
-}
-
-// codeAnchor codes which end of its band a site is nearer to.
-func (g *geometry) codeAnchor(t *site) {
-	s := g.s
-	band := s.known.get(t.v).band()
-	above := band == 0
+	t.below = band == 0
 	if 0 < band && band < len(s.levels) {
-		other, same := 0, 0
-		if t.other != 0 {
-			other = clamp(s.known.get(g.sites[t.other].v).band()-band, 3)
-		}
-		if t.same != 0 {
-			same = 1 + arith.Int(s.nearerAbove(g.sites[t.same].value, band))
-		}
-		above = s.Bit(&g.ends[other+3][same], s.source != nil && s.nearerAbove(s.source.values.at(t.v), band))
+		middle := g.fixed(sign * (s.levels[band-1] + s.levels[band] - float64(2*from)) / 2)
+		lead := clamp(4*(g.predictor.guess-middle)/(2*g.predictor.spread+1), 3)
+		t.below = s.Bit(&g.ends[lead+3][arith.Int(sign > 0)], s.nearerAbove(value, band))
 	}
-	t.cell = s.anchor(band, above)
+	t.level = uint16(band - 1 + arith.Int(t.below))
 }
 
-// codeExponent searches outwards from the predicted exponent.
-func (g *geometry) codeExponent(t *site, f *forecast) {
-	guess := max(magnitude(max(f.distance, 0)), f.slope-6)/4 - 3 // its exponent as an integer
-	e := min(max(guess-32+g.greatest, g.least), g.greatest)
-	if g.reaches(t, f, firstExponent, power(e), power(e)) {
-		for e < g.greatest && g.reaches(t, f, higherExponent, power(e+1), power(e+1)) {
+// codeExponent searches outwards from the predicted exponent. It returns the
+// greatest power of two that the distance reaches, or 0.
+func (g *geometry) codeExponent() float64 {
+	// The power of two nearest to the guess, whose integer 1 has magnitude 12.
+	guess := (magnitude(max(g.predictor.guess, g.predictor.spread/2)) + 2 - 12) / 4
+	e := min(max(guess-fixedBits+g.greatest, g.least), g.greatest)
+	if g.reaches(firstExponent, power(e), e) {
+		for e < g.greatest && g.reaches(higherExponent, power(e+1), e) {
 			e++
 		}
-	} else {
-		for e--; e >= g.least && !g.reaches(t, f, lowerExponent, power(e), power(e)); {
-			e--
+		return power(e)
+	}
+	for e--; e >= g.least; e-- {
+		if g.reaches(lowerExponent, power(e), e) {
+			return power(e)
 		}
 	}
-	if e >= g.least {
-		t.near, t.width = power(e), power(e)
-	}
+	return 0
 }
 
 // halve codes which half of its cell a site is in, unless one has no whole value.
-func (g *geometry) halve(t *site, f *forecast, kind int) {
-	half := float64(t.width / 2)
-	middle := t.near + half
+func (g *geometry) halve(c *cell, kind int) {
+	half := float64(c.width / 2)
+	middle := c.near + half
 	least, greatest := 0.0, middle
 	if g.s.whole {
-		least, greatest = t.wholeSpan()
+		least, greatest = c.wholeSpan()
 	}
-	if least >= middle || greatest >= middle && g.reaches(t, f, kind, middle, half) {
-		t.near = middle
-	}
-	t.width = half
+	upper := least >= middle || greatest >= middle && g.reaches(kind, middle, exponent(half))
+	c.near, c.width = c.near+float64(half*float64(arith.Int(upper))), half
 }
 
-// reaches codes whether a site's distance is at least the threshold, where the
-// cells on either side have about the given width.
-func (g *geometry) reaches(t *site, f *forecast, kind int, threshold, width float64) bool {
-	fixed := g.fixed(threshold)
-	excess, truth := f.distance-fixed, f.truth >= threshold
-	if g.mixer == nil {
+// reaches codes whether the distance is at least a threshold, where the cells
+// beside it have a width with about the given exponent.
+func (g *geometry) reaches(kind int, threshold float64, width int) bool {
+	p, truth := &g.predictor, g.truth >= threshold
+	excess := p.guess - g.fixed(threshold)
+	if g.s.paper {
 		g.missed = g.s.Bit(&g.paper[arith.Int(g.missed)], truth != (excess >= 0))
 		return g.missed != (excess >= 0)
 	}
-	ratio := func(a, b int) int { return clamp(a-b, maxRatio) + maxRatio }
-	size, lead, signed := magnitude(fixed), magnitude(excess), 2*kind+arith.Int(excess >= 0)
-	word := math.Float64bits(threshold)
-	leading := min(g.greatest-exponent(threshold), 15)<<3 | int(word>>49&7)
-	bit, _ := g.s.Mixed(g.mixer, kind, &[arith.Inputs]int{
-		(signed*ratios+ratio(lead+4, f.slope))*3 + min(int(t.behind), 1) + arith.Int(t.weights[0] == t.weights[1]),
-		((kind*ratios+ratio(size, f.other))*fans+f.fan)*fans + f.otherFan,
-		(kind*16*8+leading)*fans + f.fan,
-		(signed*ratios+ratio(lead, magnitude(g.fixed(width))))*fans + f.fan,
-		(kind*ratios+ratio(size, f.same)&^1)*ratios + ratio(size, f.slope)&^1,
-	}, truth)
-	return bit
+	// One context measures in the predictor's usual error. The other is absolute,
+	// and so learns what values the samples favour.
+	lead := min(max((magnitude(excess)-p.spreadSize+12)>>1, 0), excesses-1)
+	wide := min(max(width-g.greatest+fixedBits-p.spreadSize/4+7, 0), widths-1)
+	size := min(max(4*g.greatest+3-int(math.Float64bits(threshold)>>50), 0), 2*sizes-1) / 2
+	return g.s.Mean(&g.byExcess[kind][arith.Int(excess >= 0)][lead][wide], &g.bySize[kind][size][p.sizeClass], truth)
 }

@@ -147,10 +147,7 @@ func (g *grid) apexes(dst []vertex, a, b vertex) []vertex {
 	if !diagonal {
 		odd ^= p.y
 	}
-	coarse := q.add(normal)
-	if odd&length != 0 {
-		coarse = p.add(normal)
-	}
+	coarse := p.add(normal).add(d.times(int64(arith.Int(odd&length == 0))))
 	split, fine := diagonal || length > 1, p.mid(q.add(normal))
 	if split && !g.has(fine) {
 		return dst
@@ -208,22 +205,21 @@ func sign(x int64) int { return arith.Int(x > 0) - arith.Int(x < 0) }
 
 // The frame is the triangle's legs. The first eight vertices are the nearest,
 // and the others are a knight's move away.
-func (g *grid) surround(near *[surrounding]vertex, a, b, c vertex) int {
+func (g *grid) surround(near *[surrounding]vertex, a, b, c vertex) {
 	p, q, r := g.lattice(a), g.lattice(b), g.lattice(c)
-	u, v, shape := r.sub(p), r.sub(q), 0
-	if edge := q.sub(p); edge.x*u.x+edge.y*u.y == 0 {
-		v, shape = edge, 1
-	} else if edge.x*v.x+edge.y*v.y == 0 {
-		u, v, shape = v, p.sub(q), 2
+	u, v := r.sub(p), r.sub(q)
+	if edge := q.sub(p); edge.dot(u) == 0 {
+		v = edge
+	} else if edge.dot(v) == 0 {
+		u, v = v, p.sub(q)
 	}
 	steps := [surrounding / 2]point{
 		u, v, u.add(v), u.sub(v),
 		u.times(2).add(v), u.times(2).sub(v), v.times(2).add(u), v.times(2).sub(u),
 	}
-	for i, step := range steps {
-		near[2*i], near[2*i+1] = g.vertexOrNone(r.add(step)), g.vertexOrNone(r.sub(step))
+	for i := range steps {
+		near[2*i], near[2*i+1] = g.vertexOrNone(r.add(steps[i])), g.vertexOrNone(r.sub(steps[i]))
 	}
-	return 2*shape + arith.Int(u.x != 0 && u.y != 0)
 }
 
 func (g *grid) vertexOrNone(p point) vertex {

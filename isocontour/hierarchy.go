@@ -58,10 +58,9 @@ type hierarchy interface {
 	// lattice returns whole coordinates from 0 to maxSide, for prediction.
 	lattice(v vertex) point
 
-	// surround fills in the vertices near c, in a frame that turns with the
-	// triangle (a, b, c), and returns the triangle's shape, below shapes. Those
-	// that do not exist are noVertex.
-	surround(near *[surrounding]vertex, a, b, c vertex) int
+	// surround fills in the vertices near c, in the frame of the triangle
+	// (a, b, c). Those that do not exist are noVertex.
+	surround(near *[surrounding]vertex, a, b, c vertex)
 
 	// address returns the place of a counter-clockwise triangle in the hierarchy.
 	address(a, b, c vertex) address
@@ -74,10 +73,7 @@ type hierarchy interface {
 	outline() [][]vertex
 }
 
-const (
-	surrounding = 16
-	shapes      = 6
-)
+const surrounding = 16
 
 type point struct{ x, y int64 }
 
@@ -85,6 +81,7 @@ func (p point) add(q point) point   { return point{p.x + q.x, p.y + q.y} }
 func (p point) sub(q point) point   { return point{p.x - q.x, p.y - q.y} }
 func (p point) times(k int64) point { return point{p.x * k, p.y * k} }
 func (p point) cross(q point) int64 { return p.x*q.y - p.y*q.x }
+func (p point) dot(q point) int64   { return p.x*q.x + p.y*q.y }
 func (p point) mid(q point) point   { return point{(p.x + q.x) >> 1, (p.y + q.y) >> 1} }
 
 // An address localizes a triangle: path is its root, followed by one bit for

@@ -3,6 +3,8 @@ package isocontour
 import (
 	"math"
 	"slices"
+
+	"github.com/miter/miter/internal/arith"
 )
 
 // A quantizer rounds a value as a small floating-point number: its distance from
@@ -38,19 +40,9 @@ func (q quantizer) nearerAbove(value float64, band int) bool {
 	return above-value < value-below
 }
 
-// anchor returns the cell at one end of a band.
-func (q quantizer) anchor(band int, above bool) cell {
-	if above {
-		return cell{level: q.levels[band], side: -1}
-	}
-	return cell{level: q.levels[band-1], side: 1}
-}
-
-// locate returns the cell at the level nearest to a value, and the distance.
-func (q quantizer) locate(value float64) (c cell, distance float64) {
-	band := q.levels.band(value)
-	c = q.anchor(band, q.nearerAbove(value, band))
-	return c, math.Abs(value - c.level)
+// anchor returns the cell of level k itself, on one side of it.
+func (q quantizer) anchor(k int, below bool) cell {
+	return cell{level: q.levels[k], side: float64(1 - 2*arith.Int(below))}
 }
 
 // exponent returns the biased exponent of x, which is 0 for 0.
@@ -58,6 +50,11 @@ func exponent(x float64) int { return int(math.Float64bits(x) >> 52 & 0x7ff) }
 
 // power is the inverse of exponent.
 func power(exponent int) float64 { return math.Float64frombits(uint64(exponent) << 52) }
+
+// cellWidth returns the width of the cell at a distance, after some planes.
+func cellWidth(near float64, planes int) float64 {
+	return power(exponent(near)) * power(exponent(1)+1-planes)
+}
 
 // wholeSpan returns the least and the greatest distance of a whole value in c.
 func (c *cell) wholeSpan() (least, greatest float64) {
@@ -82,11 +79,13 @@ func (q quantizer) value(c *cell) float64 { return c.level + float64(c.side*q.di
 
 // round returns what a decoder makes of a value, given at least one plane.
 func (q quantizer) round(value float64, planes int) float64 {
-	c, distance := q.locate(value)
-	if e := exponent(distance); e > 0 {
+	band := q.levels.band(value)
+	below := q.nearerAbove(value, band)
+	c := q.anchor(band-1+arith.Int(below), below)
+	if distance := math.Abs(value - c.level); exponent(distance) > 0 {
 		dropped := 53 - planes
 		c.near = math.Float64frombits(math.Float64bits(distance) >> dropped << dropped)
-		c.width = math.Ldexp(power(e), 1-planes)
+		c.width = cellWidth(c.near, planes)
 	}
 	return q.value(&c)
 }

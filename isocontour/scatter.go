@@ -96,11 +96,10 @@ func (s *scatter) extent() extent {
 	return extent{3, max(len(s.points), len(s.spokes)/8)/8 + 1}
 }
 
-func (s *scatter) surround(near *[surrounding]vertex, _, _, _ vertex) int {
+func (s *scatter) surround(near *[surrounding]vertex, _, _, _ vertex) {
 	for i := range near {
 		near[i] = noVertex
 	}
-	return 0
 }
 
 // Every facet is a root. It was made with its latest corner, or with the base.

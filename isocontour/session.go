@@ -55,7 +55,7 @@ func (s *session) run(ctx context.Context) (complete bool, err error) {
 		return false, err
 	}
 	s.tracer, s.known, s.limit = newTracer(s.h), newTable[knowledge](s.h.extent()), -1
-	s.signs.init(s.paper)
+	s.signs.init(s.progressive)
 	for _, loop := range s.h.outline() {
 		band := 0
 		if s.source != nil {
@@ -83,7 +83,7 @@ func (s *session) run(ctx context.Context) (complete bool, err error) {
 		if done == 0 {
 			s.values = newGeometry(s)
 		}
-		s.values.code(done, next)
+		s.values.code(next)
 		if err := s.check(ctx); err != nil {
 			return false, err
 		}
@@ -116,7 +116,9 @@ func (s *session) stage(ctx context.Context) error {
 	coarse, chains := sized(s.chains, len(s.levels)), make([][]chain, len(s.levels))
 	gates := 0
 	for k := range s.levels {
-		s.level = k
+		if s.level = k; s.source != nil {
+			s.source.level = s.levels[k]
+		}
 		// Most curves need no localization: they refine those of the last stage, or
 		// share an edge with one of the level below.
 		for _, c := range coarse[k] {
@@ -135,7 +137,9 @@ func (s *session) stage(ctx context.Context) error {
 		if chains[k], err = s.localize(chains[k], births); err != nil {
 			return err
 		}
-		s.tracer.forget(chains[k])
+		if k+1 < len(s.levels) || s.limit < s.h.depth() {
+			s.tracer.forget(chains[k])
+		}
 		if gates += countGates(chains[k : k+1]); gates > maxGates {
 			return damaged("it has more than %d points", maxGates)
 		}
@@ -258,7 +262,7 @@ func (s *session) side(v vertex, model *arith.Counter) bool {
 	if band := s.known.get(v).band(); band >= 0 {
 		return band > s.level
 	}
-	band := s.level + arith.Int(s.Bit(model, s.source != nil && s.source.band(v) > s.level))
+	band := s.level + arith.Int(s.Bit(model, s.source != nil && s.source.above(v)))
 	s.settle(v, band, band, band)
 	return band > s.level
 }

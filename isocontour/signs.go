@@ -6,12 +6,16 @@ import "github.com/miter/miter/internal/arith"
 type signModel struct {
 	refining bool // an earlier stage has been coded
 	backward bool
-	turns    int    // 1 for each recent apex that joined the left, after a leading 1
-	behind   vertex // the corner that the walk has just left
+	turns    int      // 1 for each recent apex that joined the left, after a leading 1
+	behind   vertex   // the corner that the walk has just left
+	gate     [2]point // the triangle ahead: its left, its right
+	apex     point    // and its apex
 	parabola parabola
 	near     [surrounding]vertex
 
-	mixer *arith.Mixer // nil with the paper's contexts
+	// The first stage predicts from the curve so far, and a refinement from the
+	// signs around. Neither is used with the paper's contexts.
+	byCurve, bySurround *arith.Mixer
 
 	// The paper's contexts for whether its prediction holds: by the distance from
 	// the parabola, or in a refinement by the place and the last two successes.
@@ -23,16 +27,16 @@ type signModel struct {
 }
 
 const (
+	shapes     = 6
 	longTurns  = 11
-	shortTurns = 5
+	shortTurns = 6
 	patterns   = 6561 // of eight vertices: unknown, on the left or on the right
 )
 
-func (m *signModel) init(paper bool) {
-	if !paper {
-		m.mixer = arith.NewMixer(2*shapes, [arith.Inputs]int{
-			shapes * 4 * (2*maxOffset + 1), shapes * 81 << shortTurns, shapes << (longTurns + 1), shapes * patterns, shapes * patterns,
-		})
+func (m *signModel) init(progressive bool) {
+	m.byCurve = arith.NewMixer(shapes, [arith.Inputs]int{shapes * 4 * (2*maxOffset + 1), shapes << shortTurns, shapes << (longTurns + 1)})
+	if progressive {
+		m.bySurround = arith.NewMixer(shapes, [arith.Inputs]int{shapes * 81 << shortTurns, shapes * patterns, shapes * patterns})
 	}
 	prior := arith.Prior(80)
 	m.byDistance = [3]arith.Counter{prior, prior, prior}
@@ -47,61 +51,73 @@ func (s *session) begin(backward bool) {
 
 func (s *session) joinsLeft(left, right, apex vertex) bool {
 	m := &s.signs
-	l, r := s.h.lattice(left), s.h.lattice(right)
-	m.parabola.add(l.add(r))
+	if m.behind == noVertex {
+		m.gate = [2]point{s.h.lattice(left), s.h.lattice(right)}
+	}
+	m.apex = s.h.lattice(apex)
+	if s.paper || !m.refining {
+		m.parabola.add(m.gate[0].add(m.gate[1]))
+	}
 
 	band := s.known.get(apex).band()
 	joins := (band > s.level) != m.backward
 	switch {
 	case band < 0:
-		joins = s.codeSign(left, right, apex, l.sub(r))
-	case m.mixer == nil:
+		joins = s.codeSign(left, right, apex)
+	case s.paper:
 		// The paper learns from a vertex each time that it is visited.
-		model, guess := s.paperContext(left, right, apex, l.sub(r))
+		model, guess := s.paperContext(left, right, apex)
 		model.Learn(guess == joins)
 	}
 
 	if m.turns = m.turns<<1 | arith.Int(joins); m.turns >= 2<<longTurns {
 		m.turns = m.turns&(1<<longTurns-1) | 1<<longTurns
 	}
-	m.behind = right
-	if joins {
-		m.behind = left
-	}
+	side := arith.Int(!joins)
+	m.behind, m.gate[side] = [2]vertex{left, right}[side], m.apex
 	return joins
 }
 
+// shape tells where the triangle ahead has its right angle, and how it lies.
+func (m *signModel) shape() int {
+	edge := m.gate[1].sub(m.gate[0])
+	corner := arith.Int(edge.dot(m.apex.sub(m.gate[0])) == 0) + 2*arith.Int(edge.dot(m.apex.sub(m.gate[1])) == 0)
+	return 2*min(corner, 2) + arith.Int(edge.x*edge.y == 0)
+}
+
+func (m *signModel) offset() int { return m.parabola.offset(m.apex, m.gate[0].sub(m.gate[1])) }
+
 // codeSign codes the side and the band of a new apex.
-func (s *session) codeSign(left, right, apex vertex, edge point) (joins bool) {
+func (s *session) codeSign(left, right, apex vertex) (joins bool) {
 	m := &s.signs
 	if s.overrun() {
 		return true // turn about one vertex, to end the walk
 	}
-	joins = s.source != nil && (s.source.band(apex) > s.level) != m.backward
+	joins = s.source != nil && s.source.above(apex) != m.backward
 	var guess bool
-	if m.mixer == nil {
+	switch shape, recent := m.shape(), m.turns&(1<<shortTurns-1); {
+	case s.paper:
 		var model *arith.Counter
-		model, guess = s.paperContext(left, right, apex, edge)
+		model, guess = s.paperContext(left, right, apex)
 		success := s.Bit(model, guess == joins)
 		joins, m.successes = guess == success, m.successes<<1&3|arith.Int(success)
-	} else {
-		shape := s.h.surround(&m.near, left, right, apex)
+	case m.refining:
+		s.h.surround(&m.near, left, right, apex)
 		near, far := s.pattern(m.near[:8]), s.pattern(m.near[8:])
-		offset := m.parabola.offset(s.h.lattice(apex), edge)
-		joins, guess = s.Mixed(m.mixer, 2*shape+arith.Int(m.refining), &[arith.Inputs]int{
-			(shape*4+m.turns&3)*(2*maxOffset+1) + offset + maxOffset,
-			(shape*81+near/81)<<shortTurns | m.turns&(1<<shortTurns-1),
-			shape<<(longTurns+1) | m.turns,
-			shape*patterns + near,
-			shape*patterns + far,
+		joins, guess = s.Mixed(m.bySurround, shape, &[arith.Inputs]int{
+			(shape*81+near/81)<<shortTurns | recent, shape*patterns + near, shape*patterns + far,
+		}, joins)
+	default:
+		joins, guess = s.Mixed(m.byCurve, shape, &[arith.Inputs]int{
+			(shape*4+m.turns&3)*(2*maxOffset+1) + m.offset() + maxOffset, shape<<shortTurns | recent, shape<<(longTurns+1) | m.turns,
 		}, joins)
 	}
 	m.coded++
 	m.predicted += arith.Int(guess == joins)
 
 	// The apex is in no band further down, or the level below would have met it.
-	if joins == m.backward {
-		*s.known.at(apex) = present | knowledge(s.level+1)
+	if up := joins != m.backward; s.level+1 == len(s.levels) || !up {
+		*s.known.at(apex) = present | knowledge(s.level+1+arith.Int(up))
 		return joins
 	}
 	l, r := s.known.get(left).band(), s.known.get(right).band()
@@ -127,9 +143,9 @@ func (s *session) pattern(vertices []vertex) (pattern int) {
 }
 
 // paperContext returns the paper's prediction, and the model of its success.
-func (s *session) paperContext(left, right, apex vertex, edge point) (model *arith.Counter, joins bool) {
+func (s *session) paperContext(left, right, apex vertex) (model *arith.Counter, joins bool) {
 	m := &s.signs
-	offset := m.parabola.offset(s.h.lattice(apex), edge)
+	offset := m.offset()
 	if !m.refining {
 		return &m.byDistance[min(max(offset, -offset)/3, 2)], offset > 0
 	}

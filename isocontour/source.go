@@ -52,11 +52,6 @@ func (s *source) nextStage() (limit int, candidates *seeds) {
 	candidates = newSeeds(s.levels)
 	switch {
 	case s.support == nil:
-		for k, level := range s.final {
-			for _, c := range level {
-				candidates.gates[k] = append(candidates.gates[k], c.gates[0])
-			}
-		}
 	case !s.started:
 		s.addSpokes(candidates, s.support.within(s.cut))
 	default:
@@ -70,12 +65,15 @@ func (s *source) nextStage() (limit int, candidates *seeds) {
 
 // unvisited returns a triangle of each curve of level k that t has not traced.
 func (s *source) unvisited(t *tracer, k int, candidates []gate) []address {
-	s.level = s.levels[k]
 	var chains []chain
-	for _, g := range candidates {
-		chains = t.traceCoarse(chains, s, g)
+	if s.support == nil {
+		chains = slices.DeleteFunc(slices.Clone(s.final[k]), func(c chain) bool { return t.seen(c.gates[0]) })
+	} else {
+		for _, g := range candidates {
+			chains = t.traceCoarse(chains, s, g)
+		}
+		t.forget(chains)
 	}
-	t.forget(chains)
 	addresses := make([]address, len(chains))
 	for i, c := range chains {
 		g := c.gates[0]

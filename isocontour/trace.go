@@ -1,6 +1,10 @@
 package isocontour
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/miter/miter/internal/arith"
+)
 
 // A gate is a crossing edge. A curve passes it with high on its left.
 type gate struct{ high, low vertex }
@@ -81,6 +85,11 @@ func (t *tracer) visit(g gate) bool {
 	return fresh
 }
 
+func (t *tracer) seen(g gate) bool {
+	v, bit := t.h.slot(g.high, g.low)
+	return t.visited.get(v)&bit != 0
+}
+
 // forget unmarks the gates of chains.
 func (t *tracer) forget(chains []chain) {
 	for _, c := range chains {
@@ -132,11 +141,8 @@ func (t *tracer) walk(o oracle, start gate, backward bool) bool {
 		if apex == noVertex {
 			return false
 		}
-		if o.joinsLeft(left, right, apex) {
-			left = apex
-		} else {
-			right = apex
-		}
+		joins := -vertex(arith.Int(o.joinsLeft(left, right, apex))) // a mask: this is hard to predict
+		left, right = apex&joins|left&^joins, right&joins|apex&^joins
 		g := gate{left, right}
 		if backward {
 			g = gate{right, left}

@@ -3,6 +3,8 @@ package isocontour
 import (
 	"math"
 	"slices"
+
+	"github.com/miter/miter/internal/arith"
 )
 
 // values are the samples of a field.
@@ -22,7 +24,11 @@ type values interface {
 type levels []float64
 
 func (l levels) band(value float64) int {
-	band, _ := slices.BinarySearch(l, value)
+	band := 0
+	for n := len(l); n > 0; n /= 2 {
+		// Without a branch, which noisy values would defeat.
+		band += (n - n/2) & -arith.Int(l[band+(n-1)/2] < value)
+	}
 	return band
 }
 
@@ -36,6 +42,12 @@ func (l levels) limits(band int) (below, above float64) {
 		above = l[band]
 	}
 	return below, above
+}
+
+// gap returns the distance from a value to the nearest level.
+func (l levels) gap(value float64) float64 {
+	band := l.band(value)
+	return min(math.Abs(value-l[max(band-1, 0)]), math.Abs(value-l[min(band, len(l)-1)]))
 }
 
 // seeds are gates from which to trace, by level.

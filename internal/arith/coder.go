@@ -49,11 +49,8 @@ func (c *Coder) Code(p int32, bit bool) bool {
 	if c.decoding {
 		bit = c.code <= mid
 	}
-	if bit {
-		high = mid
-	} else {
-		low = mid + 1
-	}
+	keep := -uint32(Int(bit)) // a mask, since no CPU can predict a branch on the bit
+	low, high = low&keep|(mid+1)&^keep, mid&keep|high&^keep
 	for (low^high)>>24 == 0 {
 		if c.decoding {
 			c.take()
@@ -70,6 +67,14 @@ func (c *Coder) Code(p int32, bit bool) bool {
 func (c *Coder) Bit(m *Counter, bit bool) bool {
 	bit = c.Code(min(max(m.probability(), 16), One-16), bit)
 	m.Learn(bit)
+	return bit
+}
+
+// Mean codes one decision by the mean of two probabilities, which both learn.
+func (c *Coder) Mean(a, b *Counter, bit bool) bool {
+	bit = c.Code(min(max((a.probability()+b.probability())>>1, 16), One-16), bit)
+	a.Learn(bit)
+	b.Learn(bit)
 	return bit
 }
 

@@ -60,7 +60,7 @@ var logisticTables = sync.OnceValue(func() *logistic {
 })
 
 // Inputs is the number of contexts that a Mixer weighs.
-const Inputs = 5
+const Inputs = 3
 
 // A Mixer predicts a decision from several contexts at once. It adds their log
 // odds, with weights that it learns by gradient descent on the code length.
@@ -77,7 +77,7 @@ func NewMixer(sets int, sizes [Inputs]int) *Mixer {
 	for i, size := range sizes {
 		m.counters[i] = make([]Counter, size)
 		for set := range m.weights {
-			m.weights[set][i] = 1 << 16 / 4
+			m.weights[set][i] = 1 << 16 * 2 / 5
 		}
 	}
 	return m
@@ -101,7 +101,7 @@ func (c *Coder) Mixed(m *Mixer, set int, contexts *[Inputs]int, bit bool) (coded
 	bit = c.Code(p, bit)
 	miss := int32(Int(bit))*One - p
 	for i := range Inputs {
-		weights[i] += (odds[i]*miss + 1<<15) >> 16
+		weights[i] += (odds[i]*miss + 1<<14) >> 15
 		counters[i].Learn(bit)
 	}
 	return bit, sum > 0
