@@ -99,7 +99,9 @@ func (c *cleaner) claim(v int32, side int, largest *spoke) bool {
 		}
 	}
 	normal, all := surface.Unit(largest.normal), true
-	near := func(w int32) bool { return math.Abs(r3.Dot(normal, r3.Sub(c.Vertices[w], c.Vertices[v]))) <= c.tolerance }
+	near := func(w int32) bool {
+		return math.Abs(r3.Dot(normal, r3.Sub(c.Vertices[w], c.Vertices[v]))) <= c.tolerance
+	}
 	for i, s := range c.star {
 		if s.side < 0 && near(s.from) && near(s.to) {
 			c.star[i].side = side

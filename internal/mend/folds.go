@@ -26,6 +26,10 @@ func (c *cleaner) unfold(h, other int32) bool {
 	if gap(c.apex(other)) > c.tolerance || r3.Dot(normal, surface.Unit(c.Normal(other/3))) > -0.97 || c.done[key] {
 		return false
 	}
+	// Needles are dealt with as such. And vertices made here start no more of this.
+	if heightOf(c.Corners(other/3)) <= c.tolerance/2 || max(c.From(h), c.To(h), c.apex(h), c.apex(other)) >= c.original {
+		return false
+	}
 	c.done[key] = true
 
 	sheet, seen := []int32{h / 3}, map[int32]bool{h / 3: true}

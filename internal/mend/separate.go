@@ -98,7 +98,9 @@ func (p *pinches) pairWedges(m *surface.Mesh, top *surface.Topology) {
 	for _, ring := range p.edges {
 		from, first := m.From(ring[0]), ring[0]
 		apex := func(h int32) r3.Vec { return m.Vertices[m.From(surface.Prev(h))] }
-		ahead := func(g, h int32) int { return exact.Orient3D(m.Vertices[from], m.Vertices[m.To(first)], apex(g), apex(h)) }
+		ahead := func(g, h int32) int {
+			return exact.Orient3D(m.Vertices[from], m.Vertices[m.To(first)], apex(g), apex(h))
+		}
 		// Turning forward from the front of the first triangle, its back comes last.
 		slices.SortFunc(ring[1:], func(g, h int32) int { return cmp.Or(ahead(first, h)-ahead(first, g), ahead(h, g)) })
 		var forward, backward []int32

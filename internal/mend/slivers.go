@@ -18,6 +18,7 @@ type cleaner struct {
 	reshape   bool              // also flip edges within flat sides to widen triangles
 	done      map[[3]int32]bool // splits: edge and vertex. None is made twice.
 	limit     int               // on triangles ever made; a guard against cycles
+	original  int32             // how many vertices there were at first
 	removed   int               // slivers
 
 	across  []int32
@@ -29,7 +30,10 @@ type cleaner struct {
 }
 
 func newCleaner(m *surface.Mesh, tolerance float64) *cleaner {
-	return &cleaner{editor: newEditor(m), tolerance: tolerance, done: map[[3]int32]bool{}, limit: 40*len(m.Triangles) + 1000}
+	return &cleaner{
+		editor: newEditor(m), tolerance: tolerance, done: map[[3]int32]bool{},
+		original: int32(len(m.Vertices)), limit: 40*len(m.Triangles) + 1000,
+	}
 }
 
 // sweepSlivers looks at the triangles that have a vertex in focus, or at all if
@@ -112,11 +116,9 @@ func (c *cleaner) widen(h, other int32, height float64) bool {
 	if math.Abs(r3.Dot(normal, r3.Sub(pl, pa))) > c.tolerance/2 {
 		return false
 	}
-	heightOf := func(p, q, r r3.Vec) float64 {
-		u, v := r3.Sub(q, p), r3.Sub(r, p)
-		return r3.Dot(normal, r3.Cross(u, v)) / math.Sqrt(max(r3.Norm2(u), r3.Norm2(v), r3.Norm2(r3.Sub(u, v))))
-	}
-	if min(heightOf(pa, pr, pl), heightOf(pb, pl, pr)) < 1.5*height || c.joined(left, right, -1) {
+	first, second := r3.Triangle{pa, pr, pl}, r3.Triangle{pb, pl, pr}
+	if min(r3.Dot(normal, first.Normal()), r3.Dot(normal, second.Normal())) <= 0 ||
+		min(heightOf(first), heightOf(second)) < 1.5*height || c.joined(left, right, -1) {
 		return false
 	}
 	if r3.Norm2(c.Normal(h/3)) > r3.Norm2(c.Normal(other/3)) {
@@ -124,4 +126,10 @@ func (c *cleaner) widen(h, other int32, height float64) bool {
 	}
 	c.split(a, b, left)
 	return true
+}
+
+// heightOf returns a triangle's least height.
+func heightOf(t r3.Triangle) float64 {
+	u, v := r3.Sub(t[1], t[0]), r3.Sub(t[2], t[0])
+	return math.Sqrt(r3.Norm2(r3.Cross(u, v)) / max(r3.Norm2(u), r3.Norm2(v), r3.Norm2(r3.Sub(u, v))))
 }
