@@ -90,7 +90,10 @@ func TestNearlyCoincidentBorders(t *testing.T) {
 			}
 			copies[i] = layer.Polygon{ring}
 		}
-		d := mergeAnyhow(t, layerOf(copies[:2]...), layerOf(copies[2:]...), 4)
+		d := mergeAnyhow(t, layerOf(copies[:2]...), layerOf(copies[2:]...), 1)
+		if d.Cells() > 200 {
+			t.Fatalf("seed %d: %d cells, as if edges so close could be parted", seed, d.Cells())
+		}
 		checkAreas(t, d, 0, 0, layer.RingArea(corners))
 		all.Features = append(all.Features, d.Layer(overlay.Union).Features...)
 	}

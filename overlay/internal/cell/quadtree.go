@@ -22,13 +22,23 @@ const (
 
 	samplesPerCell = 16
 	maxDepth       = 40
+
+	// Splitting a cell that every edge passes right through only copies the
+	// edges, so none is cut in more than about this many parts for its own sake.
+	partsPerEdge = 8
 )
 
 // Survey is what the quadtree needs to know of some features.
 type Survey struct {
 	Edges  int64
-	Bounds r2.Box   // meaningless if Edges is 0
-	Sample []r2.Vec // midpoints of edges
+	Bounds r2.Box // meaningless if Edges is 0
+	Sample []Sample
+}
+
+// Sample stands for the edges near one.
+type Sample struct {
+	Middle r2.Vec
+	Extent float64 // the longer side of its box
 }
 
 // stride is how many edges one sample stands for.
@@ -46,8 +56,8 @@ func (s *Survey) Add(f *layer.Feature, cellEdges int) {
 			s.Join(Survey{Edges: int64(len(ring)), Bounds: bounds(ring)})
 			last := ring[len(ring)-1]
 			for _, p := range ring {
-				if mid := midpoint(last, p); mix(mix(math.Float64bits(mid.X))+math.Float64bits(mid.Y)) <= threshold {
-					s.Sample = append(s.Sample, mid)
+				if mid := midpoint(last, p); p != last && mix(mix(math.Float64bits(mid.X))+math.Float64bits(mid.Y)) <= threshold {
+					s.Sample = append(s.Sample, Sample{mid, max(math.Abs(p.X-last.X), math.Abs(p.Y-last.Y))})
 				}
 				last = p
 			}
@@ -127,11 +137,12 @@ func square(box r2.Box) r2.Box {
 	}
 }
 
-func (q *Quadtree) split(node int32, sample []r2.Vec, capacity, depth int) {
+func (q *Quadtree) split(node int32, sample []Sample, capacity, depth int) {
 	box := q.Nodes[node].Box
 	mid := midpoint(box.Min, box.Max)
 	if len(sample) <= capacity || depth == maxDepth || !strictlyInside(mid, box) ||
-		!slices.ContainsFunc(sample, func(p r2.Vec) bool { return p != sample[0] }) {
+		!slices.ContainsFunc(sample, func(s Sample) bool { return s.Middle != sample[0].Middle }) ||
+		!slices.ContainsFunc(sample, func(s Sample) bool { return s.Extent < partsPerEdge*(mid.X-box.Min.X) }) {
 		return
 	}
 	first := int32(len(q.Nodes))
@@ -143,9 +154,9 @@ func (q *Quadtree) split(node int32, sample []r2.Vec, capacity, depth int) {
 	}
 	for child := first; child < first+4; child++ {
 		n := 0
-		for i, p := range sample {
-			if q.Nodes[child].owns(p) {
-				sample[n], sample[i] = p, sample[n]
+		for i, s := range sample {
+			if q.Nodes[child].owns(s.Middle) {
+				sample[n], sample[i] = s, sample[n]
 				n++
 			}
 		}
