@@ -10,7 +10,7 @@ import (
 
 const (
 	// smallInput is the size below which a job is over before a collection would pay.
-	smallInput = 32 << 10
+	smallInput = 96 << 10
 
 	// memoryPerByte is a generous guess at a job's memory for a byte of its input.
 	memoryPerByte = 100
@@ -36,6 +36,7 @@ func prepareMemory(args []string) {
 	}
 	if size < smallInput {
 		debug.SetGCPercent(400)
+		hugepage.Reserve(4 << 20)
 		return
 	}
 	go func() {

@@ -7,7 +7,7 @@ import (
 
 const (
 	pageSize     = 2 << 20
-	firstMapping = 4 << 20 // of the runtime's heap; also its alignment
+	mappingSize  = 4 << 20 // the runtime maps its heap in aligned multiples of this
 	madvCollapse = 25      // since Linux 6.1
 )
 
@@ -16,14 +16,16 @@ var probe *byte
 // This package imports only syscall, so it starts before those that fill the heap.
 func init() {
 	probe = new(byte)
-	at := uintptr(unsafe.Pointer(probe))
-	_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, at&^(firstMapping-1), firstMapping, syscall.MADV_HUGEPAGE)
-	_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, at&^(pageSize-1), pageSize, madvCollapse)
+	advise(probe, mappingSize)
+	_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, uintptr(unsafe.Pointer(probe))&^(pageSize-1), pageSize, madvCollapse)
 }
 
 // Reserve has the runtime map up to size more bytes, and asks for huge pages
 // there; the request holds only for memory that is mapped already. Allocations use
-// it after the next collection. Until then it is untouched, and takes no memory.
+// them after the next collection. Until then they are untouched, and take no memory.
+//
+// If size is a multiple of 4 MiB, the runtime's rounding leaves another 4 MiB in
+// huge pages for use at once.
 func Reserve(size int64) {
 	var (
 		info  syscall.Sysinfo_t
@@ -32,6 +34,14 @@ func Reserve(size int64) {
 	if syscall.Sysinfo(&info) != nil || syscall.Getrlimit(syscall.RLIMIT_AS, &limit) != nil || limit.Cur < 1<<40 {
 		return
 	}
-	size = min(size, int64(info.Totalram)*int64(info.Unit)/4, 1<<31-1)
-	_ = syscall.Madvise(make([]byte, size), syscall.MADV_HUGEPAGE)
+	size = min(size, int64(info.Totalram)*int64(info.Unit)/4, 1<<30)
+	advise(unsafe.SliceData(make([]byte, size+1)), uintptr(size)+2*mappingSize)
+}
+
+// advise asks for huge pages from the start of the mapping that holds p, to
+// length bytes past p. The kernel passes over what is not mapped.
+func advise(p *byte, length uintptr) {
+	at := uintptr(unsafe.Pointer(p))
+	start := at &^ (mappingSize - 1)
+	_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, start, at+length-start, syscall.MADV_HUGEPAGE)
 }

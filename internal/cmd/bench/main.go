@@ -70,7 +70,9 @@ func bench(ctx context.Context) error {
 	}
 	if *miterBin == "" {
 		*miterBin = filepath.Join(dir, "miter.exe")
-		if out, err := exec.CommandContext(ctx, "go", "build", "-o", *miterBin, "./cmd/miter").CombinedOutput(); err != nil {
+		build := exec.CommandContext(ctx, "go", "build", "-o", *miterBin, "./cmd/miter")
+		build.Env = append(os.Environ(), "CGO_ENABLED=0") // a static program starts sooner
+		if out, err := build.CombinedOutput(); err != nil {
 			return fmt.Errorf("building miter: %w\n%s", err, out)
 		}
 	}
