@@ -1,0 +1,110 @@
+package boxtree
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func randomBox(rng *rand.Rand) *Box {
+	extent := func(size float64) Extent {
+		var lo, hi [3]float64
+		for i := range lo {
+			lo[i] = float64(rng.IntN(8)) / 8
+			hi[i] = lo[i] + size*rng.Float64()
+		}
+		return Enclose(lo, hi)
+	}
+	return &Box{extent(0.5), extent(1)}
+}
+
+func TestForestAgreesWithAScan(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	var f Forest
+	boxes := make([]*Box, 600) // item i belongs in tree i%2
+	var entries []Entry
+	for i := 0; i < 200; i += 2 {
+		boxes[i] = randomBox(rng)
+		entries = append(entries, NewEntry(int32(i), boxes[i]))
+	}
+	trees, hits := [2]Tree{f.Plant(entries), f.Plant(nil)}, 0
+	for range 6000 {
+		switch i := rng.IntN(len(boxes)); {
+		case boxes[i] == nil:
+			boxes[i] = randomBox(rng)
+			f.Insert(trees[i%2], int32(i), boxes[i])
+		case rng.IntN(4) == 0:
+			boxes[i].Place.Add(&randomBox(rng).Place)
+			f.Grow(int32(i), boxes[i])
+		default:
+			boxes[i] = nil
+			f.Remove(int32(i))
+		}
+		query, tree := randomBox(rng), rng.IntN(2)
+		var want []int32
+		for i, b := range boxes {
+			if b != nil && i%2 == tree && b.Place.Meets(&query.Place) && b.Direction.Meets(&query.Direction) {
+				want = append(want, int32(i))
+			}
+		}
+		got := f.Search(nil, trees[tree], query)
+		if slices.Sort(got); !slices.Equal(got, want) {
+			t.Fatalf("found %v, want %v", got, want)
+		}
+		hits += len(got)
+	}
+	if hits < 6000 {
+		t.Errorf("only %d hits", hits)
+	}
+}
+
+func randomLanes(rng *rand.Rand) (l lanes) {
+	for lane := range width {
+		box := randomBox(rng).flat()
+		l.set(lane, &box)
+	}
+	return l
+}
+
+func TestVectorKernelsAgreeWithPortableOnes(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 2))
+	for range 5000 {
+		l, box := randomLanes(rng), randomBox(rng)
+		for _, ceiling := range []flat{box.ceiling(), l.get(3)} {
+			if got, want := under(&l, &ceiling), underPortable(&l, &ceiling); got != want {
+				t.Fatalf("under is %08b, want %08b", got, want)
+			}
+		}
+		var got, want [width]float32
+		f := box.flat()
+		costs(&l, &f, &got)
+		if costsPortable(&l, &f, &want); got != want {
+			t.Fatalf("costs are %v, want %v", got, want)
+		}
+	}
+}
+
+func TestEncloseRoundsOutward(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	for i := range 5000 {
+		x := rng.NormFloat64() / float64(uint64(1)<<(i%64)) / float64(uint64(1)<<(i%61)) * float64(i%7)
+		if e := Enclose([3]float64{x, x, x}, [3]float64{x, x, x}); float64(e[0]) > x || -float64(e[3]) < x {
+			t.Fatalf("%v does not hold %v", e, x)
+		}
+	}
+}
+
+func BenchmarkUnder(b *testing.B) {
+	rng := rand.New(rand.NewPCG(4, 4))
+	nodes, ceiling := make([]lanes, 4096), randomBox(rng).ceiling()
+	for i := range nodes {
+		nodes[i] = randomLanes(rng)
+	}
+	for name, kernel := range map[string]func(*lanes, *flat) uint8{"vector": under, "portable": underPortable} {
+		b.Run(name, func(b *testing.B) {
+			for i := 0; b.Loop(); i++ {
+				kernel(&nodes[i%len(nodes)], &ceiling)
+			}
+		})
+	}
+}
