@@ -38,7 +38,7 @@ type Options struct {
 	Frame r2.Box
 
 	// Quantized drops the exact coordinates. Darts and faces stay exact, but a
-	// vertex is known only to within its pixel.
+	// vertex is known only to within its pixel, so a coarse layer wants a larger Root.
 	Quantized bool
 
 	// Curves makes each stretch of a line between junctions or ends one edge,
@@ -98,7 +98,7 @@ func (s Size) within(lo, hi int) bool {
 func (o *Options) complete(points []r2.Vec) error {
 	if o.Root == (Size{}) {
 		side := 4
-		for side < 64 && (o.Quantized || 16*side*side < len(points)) {
+		for side < 64 && 16*side*side < len(points) {
 			side *= 2
 		}
 		o.Root = Size{side, side}

@@ -26,8 +26,8 @@ func WriteGeoJSON(w io.Writer, opts DrawOptions, complexes ...*Complex) error {
 	return layer.WriteGeoJSON(w, layers...)
 }
 
-// WriteSVG draws complexes side by side. The first one's properties "unit" and
-// "y_down", if it has them, are those of [layer.SVGOptions].
+// WriteSVG draws complexes side by side. The first one's properties "unit",
+// "y_down" and "pack", if it has them, are those of [layer.SVGOptions].
 func WriteSVG(w io.Writer, opts DrawOptions, complexes ...*Complex) error {
 	layers, err := draw(opts, complexes)
 	if err != nil {
@@ -36,6 +36,7 @@ func WriteSVG(w io.Writer, opts DrawOptions, complexes ...*Complex) error {
 	var paper struct {
 		Unit  string `json:"unit"`
 		YDown bool   `json:"y_down"`
+		Pack  bool   `json:"pack"`
 	}
 	if len(layers) > 0 {
 		_ = json.Unmarshal(layers[0].Properties, &paper) // other properties mean the defaults
@@ -55,7 +56,7 @@ func WriteSVG(w io.Writer, opts DrawOptions, complexes ...*Complex) error {
 		}
 		return layer.Style{Stroke: "#c2554a", Weight: 0.3, Text: f.Label}
 	}
-	return layer.WriteSVG(w, layer.SVGOptions{Unit: paper.Unit, YDown: paper.YDown, Style: style}, layers...)
+	return layer.WriteSVG(w, layer.SVGOptions{Unit: paper.Unit, YDown: paper.YDown, Pack: paper.Pack, Style: style}, layers...)
 }
 
 func draw(opts DrawOptions, complexes []*Complex) ([]*layer.Layer, error) {

@@ -2,7 +2,6 @@ package layer
 
 import (
 	"bufio"
-	"cmp"
 	"encoding/xml"
 	"fmt"
 	"io"
@@ -22,6 +21,10 @@ type SVGOptions struct {
 	// YDown draws y growing downwards, as the rows of an image do.
 	YDown bool
 
+	// Pack draws each layer within its own bounds, the tallest first. Otherwise
+	// all have the same frame, as the slices of a solid should.
+	Pack bool
+
 	// Style, unless nil, chooses how to draw each feature.
 	Style func(*Feature) Style
 }
@@ -38,43 +41,32 @@ type Style struct {
 	Text string
 }
 
-// WriteSVG draws layers to one scale. Several are laid side by side, each in
-// the same frame and above its name. A feature's label is its tooltip.
+// WriteSVG draws layers to one scale. Several are laid side by side, each above
+// its name. A feature's label is its tooltip.
 func WriteSVG(w io.Writer, opts SVGOptions, layers ...*Layer) error {
-	box := bounds(layers...)
-	size := box.Size()
-	extent := cmp.Or(max(size.X, size.Y), 1)
-	margin, caption := extent/40, 0.0
-	columns := 1
-	if len(layers) > 1 {
-		margin, caption = extent/16, extent/14
-		size.X = max(size.X, extent/2) // room for a name
-		square := math.Sqrt(float64(len(layers)) * (size.Y + 2*margin + caption) / (size.X + 2*margin))
-		columns = min(int(math.Ceil(square)), len(layers))
-	}
-	cell := r2.Vec{X: size.X + 2*margin, Y: size.Y + 2*margin + caption}
-	sheet := r2.Vec{X: cell.X * float64(columns), Y: cell.Y * float64(max(1, (len(layers)+columns-1)/columns))}
-
-	// Viewers draw in float32, so positions are measured from the frame's corner.
-	d := drawing{opts: opts, box: box, scale: 1, hues: map[string]int{}}
+	sheet := layOut(layers, opts.Pack)
+	d := drawing{opts: opts, scale: 1, hues: map[string]int{}}
 	if opts.Unit == "" {
-		d.scale = 1000 / max(sheet.X, sheet.Y)
+		d.scale = min(1000/max(sheet.size.X, sheet.size.Y), 1e300)
 	}
-	d.digits = max(0, 7-int(math.Ceil(math.Log10(extent*d.scale))))
+	d.digits = max(0, 7-int(math.Ceil(math.Log10(sheet.extent*d.scale))))
 	points := 0
 	for _, l := range layers {
 		points = max(points, l.Points())
 	}
-	d.stroke = extent * d.scale / min(max(500, 8*math.Sqrt(float64(points))), 4000) * min(float64(columns), 2)
+	d.stroke = sheet.extent * d.scale / min(max(400, 8*math.Sqrt(float64(points))), 4000)
 
 	out := bufio.NewWriterSize(w, 1<<16)
-	width, height := d.number(sheet.X*d.scale), d.number(sheet.Y*d.scale)
+	width, height := d.number(sheet.size.X*d.scale), d.number(sheet.size.Y*d.scale)
 	d.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%s%s" height="%s%[2]s" viewBox="0 0 %[1]s %[3]s"`+
 		` fill-rule="evenodd" stroke-linejoin="round" stroke-linecap="round" font-family="sans-serif" text-anchor="middle">`+"\n",
 		width, escape(opts.Unit), height)
 	for i, l := range layers {
+		// Viewers draw in float32, so positions are measured from the frame's corner.
+		frame := sheet.frames[i]
+		d.box = frame.Box
 		d.printf(`<g id="layer-%d" transform="translate(%s %s)" stroke="#27313d" stroke-width="%.3g">`+"\n", i,
-			d.number((float64(i%columns)*cell.X+margin)*d.scale), d.number((float64(i/columns)*cell.Y+margin)*d.scale), d.stroke)
+			d.number(frame.at.X*d.scale), d.number(frame.at.Y*d.scale), d.stroke)
 		for j := range l.Features {
 			d.feature(&l.Features[j])
 			if _, err := out.Write(d.buf); err != nil {
@@ -82,8 +74,8 @@ func WriteSVG(w io.Writer, opts SVGOptions, layers ...*Layer) error {
 			}
 			d.buf = d.buf[:0]
 		}
-		if caption > 0 {
-			d.text(l.Name, r2.Scale(d.scale, r2.Vec{X: size.X / 2, Y: size.Y + caption}), 0.7*caption*d.scale)
+		if size := frame.Size(); sheet.caption > 0 {
+			d.text(l.Name, r2.Scale(d.scale, r2.Vec{X: size.X / 2, Y: size.Y + 0.7*sheet.caption}), 0.7*sheet.caption*d.scale)
 		}
 		d.printf("</g>\n")
 	}

@@ -144,10 +144,7 @@ func (s *Slicer) classify(windings []planar.Winding) part {
 // label makes a profile the section at a height.
 func (s *Slicer) label(p *profile, z float64) (*Section, error) {
 	plane := s.Plane(z)
-	properties, err := json.Marshal(struct {
-		Z float64 `json:"z"`
-		planeProperties
-	}{z, plane.properties(s.output.Unit)})
+	properties, err := json.Marshal(layerProperties{Z: &z, planeProperties: plane.properties(), Unit: s.output.Unit})
 	if err != nil {
 		return nil, err
 	}

@@ -91,10 +91,14 @@ func (o *outline) flatten(facet int32, out *Output) (*Section, error) {
 		ID    string `json:"id"`
 		Facet int32  `json:"facet"`
 		planeProperties
-	}{feature.Label, facet, plane.properties(out.Unit)})
+	}{feature.Label, facet, plane.properties()})
 	if err != nil {
 		return nil, err
 	}
-	c, err := hpfc2d.Build(&layer.Layer{Name: "facet " + feature.Label, Properties: feature.Properties, Features: []layer.Feature{feature}}, out.Store)
+	l := &layer.Layer{Name: "facet " + feature.Label, Features: []layer.Feature{feature}}
+	if l.Properties, err = json.Marshal(layerProperties{planeProperties: plane.properties(), Unit: out.Unit, Pack: true}); err != nil {
+		return nil, err
+	}
+	c, err := hpfc2d.Build(l, out.Store)
 	return &Section{Complex: c, Plane: plane, Area: feature.Area()}, err
 }

@@ -46,15 +46,22 @@ func dot(a, b r3.Vec) float64 { return float64(a.X*b.X) + float64(a.Y*b.Y) + flo
 
 func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
+// layerProperties describe a section, and how to draw it.
+type layerProperties struct {
+	Z *float64 `json:"z,omitempty"`
+	planeProperties
+	Unit string `json:"unit,omitempty"`
+	Pack bool   `json:"pack,omitempty"`
+}
+
 // planeProperties is a Plane in the properties of a layer or a feature.
 type planeProperties struct {
 	Origin [3]float64 `json:"origin"`
 	U      [3]float64 `json:"u"`
 	V      [3]float64 `json:"v"`
-	Unit   string     `json:"unit,omitempty"`
 }
 
-func (pl Plane) properties(unit string) planeProperties {
+func (pl Plane) properties() planeProperties {
 	array := func(v r3.Vec) [3]float64 { return [3]float64{v.X + 0, v.Y + 0, v.Z + 0} } // -0 + 0 is 0
-	return planeProperties{array(pl.Origin), array(pl.U), array(pl.V), unit}
+	return planeProperties{array(pl.Origin), array(pl.U), array(pl.V)}
 }

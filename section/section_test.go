@@ -155,9 +155,9 @@ func TestPartsAddUp(t *testing.T) {
 			t.Fatal(err)
 		}
 		s := newSlicer(t, m, Options{})
-		// A part less than 5 or more than 100 high may not be in millimetres.
+		// A part less than 2 or more than 100 high may not be in millimetres.
 		thickness := 0.05
-		if low, high := s.Extent(); high-low < 5 || high-low > 100 {
+		if low, high := s.Extent(); high-low < 2 || high-low > 100 {
 			thickness = (high - low) / 500
 		}
 		heights, err := s.Heights(thickness)

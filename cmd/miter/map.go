@@ -30,8 +30,6 @@ func newMapCommand(app *cli.App) *cobra.Command {
 	return cmd
 }
 
-const quantizedUsage = "drop the exact coordinates, and know each vertex only to within its pixel"
-
 // mapFigures is the size of a layer, or of several together.
 type mapFigures struct {
 	Vertices      int     `json:"vertices"`
@@ -64,9 +62,9 @@ func (m *mapFigures) String() string {
 
 func newMapBuildCommand(app *cli.App) *cobra.Command {
 	var (
-		output      string
-		root, split int
-		opts        hpfc2d.Options
+		output string
+		store  storeFlags
+		curves bool
 	)
 	cmd := &cobra.Command{
 		Use:     "build IN -o OUT.hpfc",
@@ -74,11 +72,8 @@ func newMapBuildCommand(app *cli.App) *cobra.Command {
 		Example: "  miter map build town.geojson -o town.hpfc",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if cmd.Flags().Changed("root") && root < 1 || root > hpfc2d.MaxRoot {
-				return cli.Usagef("--root must be from 1 to %d", hpfc2d.MaxRoot)
-			}
-			if split < 2 || split > hpfc2d.MaxSplit {
-				return cli.Usagef("--split must be from 2 to %d", hpfc2d.MaxSplit)
+			if err := store.check(); err != nil {
+				return err
 			}
 			if err := app.CheckOutput(output, []string{".hpfc"}, args[0]); err != nil {
 				return err
@@ -89,7 +84,8 @@ func newMapBuildCommand(app *cli.App) *cobra.Command {
 				return err
 			}
 			progress(0.4)
-			opts.Root, opts.Split = hpfc2d.Size{Columns: root, Rows: root}, hpfc2d.Size{Columns: split, Rows: split}
+			opts := store.options()
+			opts.Curves = curves
 			c, err := hpfc2d.Build(l, opts)
 			if err != nil {
 				return fmt.Errorf("%s: %w", args[0], err)
@@ -110,10 +106,8 @@ func newMapBuildCommand(app *cli.App) *cobra.Command {
 	}
 	flags := cmd.Flags()
 	flags.StringVarP(&output, "output", "o", "", "the .hpfc `file` to write")
-	flags.IntVar(&root, "root", 0, "pixels a side of the root image (default: by the size of the map)")
-	flags.IntVar(&split, "split", 2, "pixels a side of each refined image")
-	flags.BoolVar(&opts.Quantized, "quantized", false, quantizedUsage)
-	flags.BoolVar(&opts.Curves, "curves", false, "make each stretch of a line between junctions one edge")
+	flags.BoolVar(&curves, "curves", false, "make each stretch of a line between junctions one edge")
+	store.addFlags(cmd)
 	return cmd
 }
 

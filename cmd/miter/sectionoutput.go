@@ -16,18 +16,21 @@ import (
 // sectionOutput holds the flags that say how sections are written.
 type sectionOutput struct {
 	path, unit string
-	quantized  bool
+	store      storeFlags
 }
 
 func (o *sectionOutput) addFlags(cmd *cobra.Command) {
 	cmd.Flags().StringVarP(&o.path, "output", "o", "", "the .hpfc, .svg or .geojson `file` to write")
 	cmd.Flags().StringVar(&o.unit, "unit", "", "the `length` of one of the file's units in an SVG: mm, cm, in, or fit to fill a screen (default: a 3MF file's, else mm)")
-	cmd.Flags().BoolVar(&o.quantized, "quantized", false, quantizedUsage)
+	o.store.addFlags(cmd)
 }
 
 func (o *sectionOutput) check(app *cli.App, inputs []string) error {
 	if !slices.Contains([]string{"", "mm", "cm", "in", "fit"}, o.unit) {
 		return cli.Usagef("--unit takes mm, cm, in or fit, not %q", o.unit)
+	}
+	if err := o.store.check(); err != nil {
+		return err
 	}
 	return app.CheckOutput(o.path, []string{".hpfc", ".svg", ".geojson"}, inputs...)
 }
@@ -40,7 +43,7 @@ func (o *sectionOutput) options(solid movingSolid, progress func(float64)) secti
 	case "fit":
 		unit = ""
 	}
-	return section.Output{Store: hpfc2d.Options{Quantized: o.quantized}, Unit: unit, Progress: progress}
+	return section.Output{Store: o.store.options(), Unit: unit, Progress: progress}
 }
 
 func (o *sectionOutput) write(sections []*section.Section) error {
