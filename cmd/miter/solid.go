@@ -29,6 +29,7 @@ func readSolid(ctx context.Context, app *cli.App, path string, strict bool) (*me
 	if err != nil {
 		return nil, nil, err
 	}
+	app.Progress("checking")
 	if strict {
 		if err := file.Mesh.Check(); err != nil {
 			return nil, nil, fmt.Errorf("%s: %w\nWithout --strict, what can be mended is repaired", path, err)

@@ -54,13 +54,14 @@ var ErrReported = errors.New("the failure has been reported")
 func (p Program) Main() {
 	prepareMemory(os.Args[1:])
 	ctx, cancel := context.WithCancel(context.Background())
+	interrupt := make(chan os.Signal, 1)
+	signal.Notify(interrupt, os.Interrupt, syscall.SIGTERM)
 	go func() {
-		interrupt := make(chan os.Signal, 1)
-		signal.Notify(interrupt, os.Interrupt, syscall.SIGTERM)
 		<-interrupt
 		safefile.Abandon()
 		cancel()
 		time.Sleep(500 * time.Millisecond)
+		fmt.Fprintln(os.Stderr, "\ninterrupted")
 		os.Exit(statusInterrupted)
 	}()
 	os.Exit(p.Run(ctx, os.Args[1:], os.Stdout, os.Stderr))
