@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -22,6 +23,7 @@ func init() { commands = append(commands, newSliceCommand) }
 type sliceJob struct {
 	input                solidInput
 	output               sectionOutput
+	field                fieldOutput
 	z, normal, distances []string
 	layerHeight          string
 	cells                bool
@@ -36,7 +38,10 @@ func newSliceCommand(app *cli.App) *cobra.Command {
 .geojson. A plane that holds a facet cuts just above it.
 
 With -d the faces are the bands between the solid and its offsets. With --cells
-they are the skeleton's cells, labelled by the number of their facet.`,
+they are the skeleton's cells, labelled by the number of their facet.
+
+--field, with or without -o, writes the skeleton's depth over a section as an
+image. Its contours are the sections of the inward offsets.`,
 		Example: "  miter slice part.stl --z 5 -d -0.4,-0.8 -o walls.svg\n  miter slice part.stl --layer-height 0.2 -o layers.hpfc",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -51,6 +56,7 @@ they are the skeleton's cells, labelled by the number of their facet.`,
 	flags.StringSliceVarP(&job.distances, "distance", "d", nil, "the `distances` of offsets: negative inward, positive outward")
 	flags.BoolVar(&job.cells, "cells", false, "part the sections into the skeleton's cells")
 	job.output.addFlags(cmd)
+	job.field.addFlags(cmd)
 	job.input.addFlags(cmd)
 	return cmd
 }
@@ -108,8 +114,14 @@ func (job *sliceJob) run(ctx context.Context, app *cli.App) error {
 			return err
 		}
 	}
-	if err := job.output.check(app, job.input.files()); err != nil {
+	if err := job.field.check(app, planes, job.input.files()); err != nil {
 		return err
+	}
+	fieldOnly := job.field.path != "" && job.output.path == ""
+	if !fieldOnly {
+		if err := job.output.check(app, job.input.files()); err != nil {
+			return err
+		}
 	}
 	solid, err := job.input.read(ctx, app)
 	if err != nil {
@@ -119,10 +131,16 @@ func (job *sliceJob) run(ctx context.Context, app *cli.App) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", job.input.path, err)
 	}
-	if err := job.output.write(sections); err != nil {
+	field, err := job.field.write(ctx, app, job.input.path, solid, planes)
+	if err != nil {
 		return err
 	}
-	return reportLayers(app, job.output.path, sections, heights)
+	if !fieldOnly {
+		if err := job.output.write(sections); err != nil {
+			return err
+		}
+	}
+	return reportLayers(app, cmp.Or(job.output.path, job.input.path), sections, heights, field)
 }
 
 func (job *sliceJob) cut(ctx context.Context, app *cli.App, solid movingSolid, p planes, distances []float64) ([]*section.Section, []float64, error) {
@@ -180,7 +198,7 @@ func sectionOffsets(ctx context.Context, app *cli.App, solid movingSolid, distan
 	return offsets, nil
 }
 
-func reportLayers(app *cli.App, path string, sections []*section.Section, heights []float64) error {
+func reportLayers(app *cli.App, path string, sections []*section.Section, heights []float64, field *fieldSummary) error {
 	type layerSummary struct {
 		Z        float64 `json:"z"`
 		Area     float64 `json:"area"`
@@ -200,5 +218,9 @@ func reportLayers(app *cli.App, path string, sections []*section.Section, height
 	if len(layers) > listed {
 		text += fmt.Sprintf(" from z %.7g to %.7g", heights[0], heights[len(heights)-1])
 	}
-	return app.Report(map[string]any{"layers": layers}, "%s", text)
+	result := map[string]any{"layers": layers}
+	if field != nil {
+		result["field"], text = field, text+"\n"+field.String()
+	}
+	return app.Report(result, "%s", text)
 }
