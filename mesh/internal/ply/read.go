@@ -95,6 +95,9 @@ func (r *reader) element(e element) error {
 	}
 	values := make([]float64, len(e.properties))
 	for record := int64(0); record < e.count && len(e.properties) > 0; record++ {
+		if r.text != nil {
+			r.text.NextLine() // past values that the header does not declare, as MeshLab writes them
+		}
 		for i, p := range e.properties {
 			switch i {
 			case corners:
