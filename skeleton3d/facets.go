@@ -39,8 +39,13 @@ type skin struct {
 func newSkin(solid *mesh.Mesh) (*skin, error) {
 	s := &skin{frame: kinetic.NewFrame(solid.Bounds())}
 	s.Triangles, s.Vertices = solid.Triangles, make([]r3.Vec, len(solid.Vertices))
+	snapped := false
 	for i, v := range solid.Vertices {
 		s.Vertices[i] = s.frame.PointIn(v)
+		snapped = snapped || s.frame.PointOut(s.Vertices[i]) != v
+	}
+	if snapped && (*mesh.Mesh)(&s.Mesh).Check() != nil {
+		return nil, errors.New("part of the solid is thinner than 1e-30 of its largest coordinate")
 	}
 	s.Topology = s.Mesh.Topology()
 	if slices.Contains(s.Twin, -1) {

@@ -118,6 +118,7 @@ func ReadJSON(r io.Reader) (*Graph, error) {
 	if err != nil {
 		return nil, err
 	}
+	data = textfile.Decode(data)
 	var header struct {
 		Format  string
 		Version int

@@ -27,7 +27,7 @@ func (w *wavefront) pierces(at *kinetic.Event) bool {
 	inside := false
 	for side := w.facets[target].sides; side != none; side = w.sideRing(side).next {
 		e := &w.edges[side>>1]
-		if k.SideOfBox(guide, spaceOf(&e.box), at.Early, at.Late) != 0 || above(e.ends[0]) == above(e.ends[1]) {
+		if e.box != nowhere && k.SideOfBox(guide, spaceOf(&e.box), at.Early, at.Late) != 0 || above(e.ends[0]) == above(e.ends[1]) {
 			continue
 		}
 		if other := e.planes[1-side&1]; k.Side(at, other) != k.Orient(target, guide, other) {

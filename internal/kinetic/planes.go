@@ -29,10 +29,10 @@ func NewFrame(bounds r3.Box) Frame {
 }
 
 // In converts a length of the model to the frame.
-func (f Frame) In(x float64) float64 { return math.Ldexp(x, -f.exp) }
+func (f Frame) In(x float64) float64 { return timesPower(x, -f.exp) }
 
 // Out converts a length of the frame to the model.
-func (f Frame) Out(x float64) float64 { return math.Ldexp(x, f.exp) }
+func (f Frame) Out(x float64) float64 { return timesPower(x, f.exp) }
 
 // PointIn converts a point of the model to the frame, and rounds it to the Grid.
 func (f Frame) PointIn(p r3.Vec) r3.Vec {
@@ -134,7 +134,7 @@ func (k *Kernel) Define(i int32, a, b, c r3.Vec, weight float64) bool {
 	case 2:
 		n[axis] = z.float(0.5 * float64(n[axis].sign()))
 	default:
-		scale := z.float(math.Ldexp(1, -n[axis].magnitude()))
+		scale := z.float(timesPower(1, -n[axis].magnitude()))
 		n = [3]num{z.mul(n[0], scale), z.mul(n[1], scale), z.mul(n[2], scale)}
 	}
 	// The length comes from the slopes alone, so that parallel and mirrored

@@ -38,11 +38,15 @@ func ratio(a, b num) (hi, lo float64) {
 	rest := math.FMA(-q, bl, math.FMA(-q, bh, ah)+al) / bh
 	hi = q + rest
 	lo = rest - (hi - q)
-	if e := ae - be; -1000 < e && e < 1000 {
-		scale := math.Float64frombits(uint64(e+1023) << 52)
-		return hi * scale, lo * scale
+	return timesPower(hi, ae-be), timesPower(lo, ae-be)
+}
+
+// timesPower is a quick math.Ldexp.
+func timesPower(x float64, exp int) float64 {
+	if uint(exp+1000) > 2000 {
+		return math.Ldexp(x, exp)
 	}
-	return math.Ldexp(hi, ae-be), math.Ldexp(lo, ae-be)
+	return x * math.Float64frombits(uint64(exp+1023)<<52)
 }
 
 // quotient returns the float nearest to a/b, ties to even, so that equal

@@ -1,0 +1,111 @@
+package skeleton3d_test
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/miter/miter/bisector"
+	"github.com/miter/miter/internal/shapes"
+	"github.com/miter/miter/internal/testenv"
+	"github.com/miter/miter/mesh"
+	"github.com/miter/miter/skeleton3d"
+)
+
+func sharedMesh(tb testing.TB, name string) *mesh.Mesh {
+	tb.Helper()
+	m, err := mesh.ReadFile(testenv.Shared(tb, "meshes/"+name))
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return m
+}
+
+func number(row testenv.Record, column string) float64 {
+	x, _ := row.Float(column)
+	return x
+}
+
+func counts(g *skeleton3d.Graph) [3]int { return [3]int{len(g.Nodes), len(g.Arcs), len(g.Sheets)} }
+
+func requireFilled(t *testing.T, g *skeleton3d.Graph, solid *mesh.Mesh) {
+	t.Helper()
+	if want := solid.Volume(); !near(g.CellVolume(), want, 1e-6*want) {
+		t.Errorf("the cells hold %v, want %v", g.CellVolume(), want)
+	}
+}
+
+func TestThePapersModels(t *testing.T) {
+	reflexCounts := map[string][3]int{"paper/schoenhardt.obj": {14, 22, 23}, "paper/asteroid.obj": {86, 166, 135}}
+	equal := 0
+	for _, row := range testenv.Table(t, "meshes/paper.tsv") {
+		name := row["file"]
+		solid := sharedMesh(t, name)
+		sk := compute(t, solid, skeleton3d.Options{})
+		g := graph(t, sk, false)
+		requireFilled(t, g, solid)
+		for i, column := range []string{"nodes", "arcs", "sheets"} {
+			if got, want := float64(counts(g)[i]), number(row, column); !near(got, want, 0.05*want) {
+				t.Errorf("%s: %v %s, want %v", name, got, column, want)
+			}
+		}
+		if len(g.Nodes) == int(number(row, "nodes")) && len(g.Arcs) == int(number(row, "arcs")) {
+			equal++
+		}
+		for _, n := range []string{"1", "2"} {
+			if got, want := offset(t, sk, number(row, "d"+n)).Volume(), number(row, "volume"+n); !near(got, want, 1e-3*want) {
+				t.Errorf("%s: volume %s is %v, want %v", name, n, got, want)
+			}
+		}
+		g = graph(t, compute(t, solid, skeleton3d.Options{Prefer: bisector.Reflex}), false)
+		requireFilled(t, g, solid)
+		if want, known := reflexCounts[name]; known && counts(g) != want {
+			t.Errorf("%s, reflex: %v, want %v", name, counts(g), want)
+		}
+	}
+	if t.Logf("%d models have the paper's nodes and arcs", equal); equal < 10 {
+		t.Error("want at least 10")
+	}
+}
+
+func TestRealParts(t *testing.T) {
+	for i, row := range testenv.Table(t, "meshes/parts.tsv") {
+		t.Run(filepath.Base(row["file"]), func(t *testing.T) {
+			t.Parallel()
+			given, d := sharedMesh(t, row["file"]), number(row, "distance")
+			for _, solid := range []*mesh.Mesh{given, shapes.Turn(shapes.Rand(uint64(i)), given)} {
+				if solid != given && solid.Check() != nil {
+					t.Log("rounding made the turned copy invalid")
+					continue
+				}
+				for _, side := range []string{"inward", "outward"} {
+					sk := compute(t, solid, skeleton3d.Options{Outward: side == "outward", Limit: d, Checked: true})
+					if got, want := offset(t, sk, d).Volume(), number(row, side); !near(got, want, 1e-3*max(want, solid.Volume())) {
+						t.Errorf("%s, turned %t: the volume is %v, want %v", side, solid != given, got, want)
+					}
+				}
+			}
+			if depth, known := row.Float("depth"); known {
+				sk := compute(t, given, skeleton3d.Options{})
+				if requireFilled(t, graph(t, sk, true), given); !near(sk.Depth(), depth, 0.01*depth) {
+					t.Errorf("the depth is %v, want %v", sk.Depth(), depth)
+				}
+			}
+		})
+	}
+}
+
+func TestCasesThatProvokeEachEvent(t *testing.T) {
+	files, err := os.ReadDir(testenv.Shared(t, "meshes/cases"))
+	if err != nil || len(files) == 0 {
+		t.Fatal(len(files), err)
+	}
+	for _, file := range files {
+		t.Run(file.Name(), func(t *testing.T) {
+			solid := sharedMesh(t, "cases/"+file.Name())
+			for _, prefer := range []bisector.Preference{bisector.Convex, bisector.Reflex} {
+				requireFilled(t, graph(t, compute(t, solid, skeleton3d.Options{Prefer: prefer}), true), solid)
+			}
+		})
+	}
+}

@@ -1,0 +1,180 @@
+package skeleton3d_test
+
+import (
+	"context"
+	"errors"
+	"math"
+	"reflect"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/miter/miter/internal/shapes"
+	"github.com/miter/miter/mesh"
+	"github.com/miter/miter/skeleton3d"
+)
+
+func box(x, y, z float64) *mesh.Mesh {
+	return shapes.Box(r3.Vec{X: -x / 2, Y: -y / 2, Z: -z / 2}, r3.Vec{X: x / 2, Y: y / 2, Z: z / 2})
+}
+
+func TestCountsOfBoxes(t *testing.T) {
+	for _, c := range []struct {
+		solid  *mesh.Mesh
+		merged bool
+		want   [3]int
+	}{
+		{box(1, 1, 1), true, [3]int{9, 8, 12}},
+		{box(1, 1, 1), false, [3]int{12, 12, 13}},
+		{box(1, 2, 3), true, [3]int{12, 12, 13}},
+		{box(1, 1, 3), true, [3]int{10, 9, 12}},
+	} {
+		if g := graph(t, compute(t, c.solid, skeleton3d.Options{}), c.merged); counts(g) != c.want || g.Depth() != 0.5 {
+			t.Errorf("%v, merged %t: %v at depth %v, want %v", c.solid.Bounds().Size(), c.merged, counts(g), g.Depth(), c.want)
+		}
+	}
+}
+
+func TestACubeOffsetsToAnExactCubeAtAnyScale(t *testing.T) {
+	for _, size := range []float64{1, 0x1p-200, 0x1p200} {
+		solid := box(size, size, size)
+		sk := compute(t, solid, skeleton3d.Options{})
+		m := offset(t, sk, size/4)
+		if len(m.Triangles) != 12 || len(offset(t, sk, size/2).Triangles) != 0 || len(offset(t, sk, math.MaxFloat64).Triangles) != 0 {
+			t.Fatalf("%d triangles, or some left at the end", len(m.Triangles))
+		}
+		for _, v := range m.Vertices {
+			if math.Abs(v.X) != size/4 || math.Abs(v.Y) != size/4 || math.Abs(v.Z) != size/4 {
+				t.Errorf("a corner is at %v", v)
+			}
+		}
+	}
+}
+
+func normal(m *mesh.Mesh, i int) r3.Vec {
+	a, b, c := m.Corners(i)
+	return r3.Unit(r3.Cross(r3.Sub(b, a), r3.Sub(c, a)))
+}
+
+func TestOffsetTrianglesLieOnTheirFacets(t *testing.T) {
+	solid := shapes.Bracket()
+	for _, sign := range []float64{-1, 1} {
+		sk := compute(t, solid, skeleton3d.Options{Outward: sign > 0, Limit: 3})
+		source := make([]int, sk.Facets())
+		for i := range solid.Triangles {
+			source[sk.FacetOf(i)] = i
+		}
+		m := offset(t, sk, 2.5)
+		for i, facet := range m.Tags {
+			origin, _, _ := solid.Corners(source[facet])
+			for _, v := range m.Triangles[i] {
+				if got := r3.Dot(normal(solid, source[facet]), r3.Sub(m.Vertices[v], origin)); !near(got, 2.5*sign, 1e-6) {
+					t.Fatalf("triangle %d is %v from its facet", i, got)
+				}
+			}
+		}
+	}
+}
+
+func TestACavityGrowsAndPiecesShrinkApart(t *testing.T) {
+	solid := shapes.NewVoxels([3]int{7, 5, 5}, func(x, y, z int) bool {
+		return x < 5 && (x != 2 || y != 2 || z != 2) || x == 6 && y == 0 && z == 0
+	}).Mesh()
+	if got, want := offset(t, compute(t, solid, skeleton3d.Options{}), 0.25).Volume(), 4.5*4.5*4.5-1.5*1.5*1.5+0.125; !near(got, want, 1e-12) {
+		t.Errorf("the volume is %v, want %v", got, want)
+	}
+}
+
+func TestAVertexWithNoSplitMovesByAHair(t *testing.T) {
+	moved := 0
+	for seed := range uint64(20) {
+		solid := skeleton3d.Terrain(shapes.Rand(seed), 4)
+		sk := compute(t, solid, skeleton3d.Options{})
+		moved += sk.Stats().Moved
+		for _, n := range graph(t, sk, false).Nodes {
+			if n.Events == nil && !slices.ContainsFunc(solid.Vertices, func(v r3.Vec) bool {
+				d := r3.Sub(v, n.Point)
+				return max(math.Abs(d.X), math.Abs(d.Y), math.Abs(d.Z)) <= 4*0x1p-32
+			}) {
+				t.Fatalf("seed %d: a vertex has moved as far as %v", seed, n.Point)
+			}
+		}
+	}
+	if moved == 0 {
+		t.Error("no vertex moved, so nothing was tested")
+	}
+}
+
+func TestTheResultIsTheSameOnAnyCores(t *testing.T) {
+	solid := shapes.Part(shapes.Rand(1), 3000)
+	run := func(cores int) (*mesh.Mesh, *skeleton3d.Graph) {
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
+		sk := compute(t, solid, skeleton3d.Options{Limit: 2})
+		return offset(t, sk, 1), graph(t, sk, true)
+	}
+	m1, g1 := run(1)
+	if m5, g5 := run(5); !reflect.DeepEqual(m1, m5) || !reflect.DeepEqual(g1, g5) {
+		t.Error("the results differ")
+	}
+}
+
+func TestALimitChangesNothingBeforeIt(t *testing.T) {
+	solid := shapes.Gyroid(shapes.Rand(1), 2000)
+	whole := compute(t, solid, skeleton3d.Options{})
+	d := whole.Depth() / 2
+	cut := compute(t, solid, skeleton3d.Options{Limit: d})
+	if !reflect.DeepEqual(offset(t, whole, d), offset(t, cut, d)) || cut.Stats().Events >= whole.Stats().Events {
+		t.Error("the offsets differ, or the run did not stop")
+	}
+	for _, bad := range []float64{2 * d, -1, math.NaN(), math.Inf(1)} {
+		if _, err := cut.Offset(bad); err == nil {
+			t.Errorf("no error at %v", bad)
+		}
+	}
+}
+
+func TestCancellingStopsTheRun(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	calls := 0
+	_, err := skeleton3d.Compute(ctx, shapes.Gyroid(shapes.Rand(1), 3000), skeleton3d.Options{Progress: func(float64) {
+		calls++
+		cancel()
+	}})
+	if !errors.Is(err, context.Canceled) || calls != 1 {
+		t.Errorf("%v after %d reports", err, calls)
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	cube, holed := box(1, 1, 1), box(1, 1, 1)
+	holed.Triangles = holed.Triangles[1:]
+	twoSpeeds := make([]float64, 12)
+	for i := range twoSpeeds {
+		twoSpeeds[i] = float64(2 + i)
+	}
+	for _, c := range []struct {
+		solid *mesh.Mesh
+		opts  skeleton3d.Options
+		want  string
+	}{
+		{holed, skeleton3d.Options{}, "open edges"},
+		{holed, skeleton3d.Options{Checked: true}, "not a closed"},
+		{new(mesh.Mesh), skeleton3d.Options{}, "no triangles"},
+		{cube, skeleton3d.Options{Outward: true}, "needs a limit"},
+		{cube, skeleton3d.Options{Outward: true, Limit: 1e30}, "times the size"},
+		{cube, skeleton3d.Options{Limit: -1}, "limit"},
+		{cube, skeleton3d.Options{Prefer: 7}, "preference"},
+		{cube, skeleton3d.Options{Weights: []float64{1}}, "1 weights for 12"},
+		{cube, skeleton3d.Options{Weights: make([]float64, 12)}, "must move"},
+		{cube, skeleton3d.Options{Weights: twoSpeeds}, "moves as one"},
+		{box(1, 1, 1e-40), skeleton3d.Options{}, "thinner"},
+	} {
+		if _, err := skeleton3d.Compute(t.Context(), c.solid, c.opts); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("got %v, want an error with %q", err, c.want)
+		}
+	}
+}
