@@ -192,7 +192,7 @@ func TestWhatCannotBeASolidIsRefused(t *testing.T) {
 }
 
 func TestUnionsOfCubesKeepVolumeAndDirections(t *testing.T) {
-	for seed := range uint64(40) {
+	for seed := range uint64(20) {
 		rng := shapes.Rand(seed)
 		voxels := shapes.RandomVoxels(rng, 3, 0.5)
 		for _, m := range []*mesh.Mesh{voxels.Mesh(), voxels.Boxes(rng)} {

@@ -1,6 +1,8 @@
 package mesh
 
 import (
+	"slices"
+
 	"github.com/miter/miter/internal/mend"
 	"github.com/miter/miter/internal/surface"
 )
@@ -15,11 +17,11 @@ import (
 // parted by a hair. The result is empty if nothing has any thickness.
 //
 // The result passes [Mesh.Check], unless rounding keeps making it cross itself
-// by such tiny amounts. It is closed in any case.
+// by such tiny amounts. It is closed in any case. A mesh whose coordinates the
+// precision cannot hold is only copied.
 func (m *Mesh) Tidy(p Precision) *Mesh {
 	if m.malformed() != nil || m.storedAs(p).malformed() != nil {
-		return &Mesh{Vertices: m.Vertices, Triangles: m.Triangles, Tags: m.Tags}
+		return &Mesh{Vertices: slices.Clone(m.Vertices), Triangles: slices.Clone(m.Triangles), Tags: slices.Clone(m.Tags)}
 	}
-	out, _ := mend.Tidy((*surface.Mesh)(m), p == Float32)
-	return m.derived(out)
+	return m.derived(mend.Tidy((*surface.Mesh)(m), p == Float32))
 }

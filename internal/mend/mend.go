@@ -15,14 +15,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"github.com/miter/miter/internal/collide"
-	"github.com/miter/miter/internal/resolve"
 	"github.com/miter/miter/internal/surface"
-)
-
-const (
-	maxRounds   = 24
-	maxContacts = 5_000_000
 )
 
 // Counts says what was done to a mesh.
@@ -47,11 +40,12 @@ type job struct {
 	tolerance float64 // features below this are noise
 	hair      float64 // the half-width of a notch
 	growth    float64 // the most by which trouble may multiply the tolerance
+	rng       *rand.Rand
 }
 
 // newJob works on a welded copy of m, which has Tags.
 func newJob(m *surface.Mesh, single bool) *job {
-	j := &job{mesh: m.Weld(), single: single}
+	j := &job{mesh: m.Weld(), single: single, rng: rand.New(rand.NewPCG(1, 1))}
 	if m.Tags == nil {
 		j.mesh.Tags = make([]int32, len(m.Triangles))
 	}
@@ -64,10 +58,10 @@ func newJob(m *surface.Mesh, single bool) *job {
 	j.size, magnitude = r3.Norm(r3.Sub(hi, lo)), math.Sqrt(magnitude)
 	// Rounding to float32 moves a point by up to 2⁻²⁴ of its distance from the
 	// origin, and so a corner of a quadrilateral off the plane of the others by
-	// four times that. Most meshes have been through float32, whatever they are
-	// stored as now; but one that is far from the origin and still has detail
-	// has not.
-	j.tolerance = max(6*0x1p-24*magnitude, 0x1p-140)
+	// four times that. An offset of such a side keeps its tilt, at its own size.
+	// Most meshes have been through float32, whatever they are stored as now; but
+	// one that is far from the origin and still has detail has not.
+	j.tolerance = max(0x1p-24*(6*magnitude+4*j.size), 0x1p-140)
 	_, exponent := math.Frexp(max(-lo.X, -lo.Y, -lo.Z, hi.X, hi.Y, hi.Z))
 	j.hair = math.Ldexp(1, exponent-24) // a unit in the last place
 	if !single {
@@ -138,96 +132,20 @@ func (j *job) dropFilms(shells *surface.Groups) bool {
 	return slices.Contains(thin, true) && keepTriangles(j.mesh, func(t int32) bool { return !thin[shells.Of[t]] }) > 0
 }
 
-// solidify turns the closed mesh into a valid solid, or into nothing.
-func (j *job) solidify(ctx context.Context) error {
-	rng := rand.New(rand.NewPCG(1, 1))
-	trouble, notched, counted := r3.Vec{}, false, false
-	for round := range maxRounds {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		if t := j.store(); t >= 0 {
-			return &Failure{"a triangle of no area cannot be removed", j.mesh.Corners(t)[0]}
-		}
-		m, top := j.mesh, j.mesh.Topology()
-		tree := collide.NewTree(m, top)
-		if !notched && j.dropFilms(tree.Shells) {
-			top = m.Topology()
-			tree = collide.NewTree(m, top)
-		}
-		tolerance := j.tolerance * min(j.growth, math.Pow(1.5, float64(max(0, round-2))))
-		if notched {
-			tolerance = j.hair / 64
-		}
-		contacts := tree.Contacts(maxContacts)
-		pinches := findPinches(m, top)
-		if len(contacts) == 0 && len(pinches.order) == 0 && len(tree.Misplaced()) == 0 {
-			return nil
-		}
-		if len(contacts) > maxContacts {
-			return &Failure{"it crosses itself too often", m.Corners(contacts[0][0])[0]}
-		}
-		outer, err := resolve.Boundary(ctx, m, tree, contacts)
-		if err != nil {
-			return err
-		}
-		notched = false
-		switch {
-		case len(contacts) > 0:
-			if round == 0 {
-				j.Crossings = len(contacts)
-			}
-			trouble, j.mesh = m.Corners(contacts[0][0])[0], outer
-			focus := make([]bool, len(m.Vertices))
-			for _, pair := range contacts {
-				for i := range 3 {
-					focus[m.Triangles[pair[0]][i]], focus[m.Triangles[pair[1]][i]] = true, true
-				}
-			}
-			focus = extend(focus, len(outer.Vertices))
-			for v, used := range outer.Used() {
-				focus[v] = focus[v] && used
-			}
-			j.clean(focus, tolerance)
-		case len(outer.Triangles) < len(m.Triangles):
-			j.Buried += len(m.Triangles) - len(outer.Triangles)
-			j.mesh = outer
-		default:
-			if !counted {
-				j.Pinches, counted = len(pinches.order), true
-			}
-			trouble = m.Vertices[pinches.order[0]]
-			notched = j.separate(top, pinches, tolerance, rng)
-		}
-	}
-	return &Failure{"it keeps crossing itself when rounded", trouble}
-}
-
-// separate parts the slanted pinches, or if there are none adds notches at the
-// others, and reports that they are yet to be cut out.
-func (j *job) separate(top *surface.Topology, p *pinches, tolerance float64, rng *rand.Rand) (notched bool) {
-	if slanted := p.slanted(j.mesh, top); len(slanted) > 0 {
-		wobble := min(1, tolerance/j.tolerance/8) - 0.125
-		pullApart(j.mesh, top, p, slanted, func(direction r3.Vec) r3.Vec {
-			noise := r3.Vec{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64()}
-			return r3.Scale(1.5*tolerance, surface.Unit(r3.Add(direction, r3.Scale(wobble, noise))))
-		})
-		return false
-	}
-	hair := r3.Vec{X: j.hair, Y: j.hair, Z: j.hair}
-	p.notch(j.mesh, func(a, b r3.Vec) r3.Box {
-		box := r3.Box{Min: a, Max: b}.Canon()
-		return r3.Box{Min: r3.Sub(box.Min, hair), Max: r3.Add(box.Max, hair)}
-	})
-	return true
-}
-
-// Tidy cleans a closed mesh that is a solid but for features of no size.
-func Tidy(m *surface.Mesh, single bool) (*surface.Mesh, error) {
+// Tidy cleans a closed mesh that is a solid but for features of no size. If that
+// does not end in a valid solid, the result is still closed and manifold, and
+// crosses itself only where it is as thin as the widest tolerance.
+func Tidy(m *surface.Mesh, single bool) *surface.Mesh {
 	j := newJob(m, single)
 	j.growth = 16
 	alignLevels(j.mesh, j.tolerance)
 	j.clean(nil, j.tolerance)
-	err := j.solidify(context.Background())
-	return j.mesh.Weld(), err
+	if err := j.solidify(context.Background()); err != nil {
+		j.store()
+		if p := findPinches(j.mesh, j.mesh.Topology()); p.closed() {
+			p.pullApart(p.all(), j.stepper(j.growth*j.tolerance))
+			j.store()
+		}
+	}
+	return j.mesh.Weld()
 }

@@ -18,13 +18,15 @@ import (
 // axes, a hair-thin box is cut away, which is exact. Elsewhere a vertex is
 // pulled back by a hair, which only tilts triangles that were there.
 type pinches struct {
+	mesh    *surface.Mesh
+	top     *surface.Topology
 	edges   [][]int32         // the half-edges of each
 	corners map[int32][]int32 // the corners at each vertex involved
 	order   []int32           // those vertices
 }
 
 func findPinches(m *surface.Mesh, top *surface.Topology) *pinches {
-	p := &pinches{corners: map[int32][]int32{}}
+	p := &pinches{mesh: m, top: top, corners: map[int32][]int32{}}
 	involved := make([]bool, len(m.Vertices))
 	for ring := range top.Irregular() {
 		p.edges = append(p.edges, slices.Clone(ring))
@@ -43,10 +45,24 @@ func findPinches(m *surface.Mesh, top *surface.Topology) *pinches {
 	return p
 }
 
+// closed reports whether the edges are all pinched, and none open.
+func (p *pinches) closed() bool {
+	return !slices.ContainsFunc(p.edges, func(ring []int32) bool { return p.mesh.Surplus(ring) != 0 })
+}
+
+// all returns the vertices as a set.
+func (p *pinches) all() map[int32]bool {
+	all := map[int32]bool{}
+	for _, v := range p.order {
+		all[v] = true
+	}
+	return all
+}
+
 // slanted returns the vertices that have a triangle not square to an axis, and
 // those joined to them by pinched edges.
-func (p *pinches) slanted(m *surface.Mesh, top *surface.Topology) map[int32]bool {
-	slanted := map[int32]bool{}
+func (p *pinches) slanted() map[int32]bool {
+	m, slanted := p.mesh, map[int32]bool{}
 	var stack []int32
 	for _, v := range p.order {
 		if slices.ContainsFunc(p.corners[v], func(h int32) bool {
@@ -61,7 +77,7 @@ func (p *pinches) slanted(m *surface.Mesh, top *surface.Topology) map[int32]bool
 		v := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		for _, h := range p.corners[v] {
-			if w := m.To(h); top.Twin[h] < 0 && !slanted[w] {
+			if w := m.To(h); p.top.Twin[h] < 0 && !slanted[w] {
 				slanted[w], stack = true, append(stack, w)
 			}
 		}
@@ -69,13 +85,13 @@ func (p *pinches) slanted(m *surface.Mesh, top *surface.Topology) map[int32]bool
 	return slanted
 }
 
-// notch adds an inside-out box round each pinch. Widen gives the box of a
-// segment.
-func (p *pinches) notch(m *surface.Mesh, widen func(lo, hi r3.Vec) r3.Box) {
-	covered := map[int32]bool{}
+// notch adds an inside-out box round each pinch, which reaches a hair beyond it.
+func (p *pinches) notch(hair float64) {
+	m, covered, margin := p.mesh, map[int32]bool{}, r3.Vec{X: hair, Y: hair, Z: hair}
 	addBox := func(a, b, tag int32) {
 		covered[a], covered[b] = true, true
-		box, base := widen(m.Vertices[a], m.Vertices[b]), int32(len(m.Vertices))
+		box, base := r3.Box{Min: m.Vertices[a], Max: m.Vertices[b]}.Canon(), int32(len(m.Vertices))
+		box = r3.Box{Min: r3.Sub(box.Min, margin), Max: r3.Add(box.Max, margin)}
 		m.Vertices = append(m.Vertices, box.Vertices()...)
 		for _, q := range [6][4]int32{{0, 1, 2, 3}, {7, 6, 5, 4}, {0, 4, 5, 1}, {1, 5, 6, 2}, {2, 6, 7, 3}, {3, 7, 4, 0}} {
 			m.Triangles = append(m.Triangles, [3]int32{base + q[0], base + q[1], base + q[2]}, [3]int32{base + q[0], base + q[2], base + q[3]})
@@ -94,7 +110,8 @@ func (p *pinches) notch(m *surface.Mesh, widen func(lo, hi r3.Vec) r3.Box) {
 
 // pairWedges makes twins of the two half-edges that bound each wedge of
 // material at a pinched edge.
-func (p *pinches) pairWedges(m *surface.Mesh, top *surface.Topology) {
+func (p *pinches) pairWedges() {
+	m, top := p.mesh, p.top
 	for _, ring := range p.edges {
 		from, first := m.From(ring[0]), ring[0]
 		apex := func(h int32) r3.Vec { return m.Vertices[m.From(surface.Prev(h))] }
@@ -118,11 +135,11 @@ func (p *pinches) pairWedges(m *surface.Mesh, top *surface.Topology) {
 }
 
 // fans returns the corners at v, one slice for each sheet of the surface.
-func (p *pinches) fans(top *surface.Topology, v int32) (fans [][]int32) {
+func (p *pinches) fans(v int32) (fans [][]int32) {
 	seen := map[int32]bool{}
 	for _, h := range p.corners[v] {
 		var fan []int32
-		for ; !seen[h]; h = top.Twin[surface.Prev(h)] {
+		for ; !seen[h]; h = p.top.Twin[surface.Prev(h)] {
 			seen[h], fan = true, append(fan, h)
 		}
 		if fan != nil {
@@ -134,10 +151,10 @@ func (p *pinches) fans(top *surface.Topology, v int32) (fans [][]int32) {
 
 // tied returns the pinched edges, among the chosen vertices, that would stay
 // pinched if each fan had a vertex of its own.
-func (p *pinches) tied(m *surface.Mesh, top *surface.Topology, chosen map[int32]bool) (edges [][2]int32) {
-	fanOf := map[int32]int32{}
+func (p *pinches) tied(chosen map[int32]bool) (edges [][2]int32) {
+	m, fanOf := p.mesh, map[int32]int32{}
 	for v := range chosen {
-		for _, fan := range p.fans(top, v) {
+		for _, fan := range p.fans(v) {
 			for _, h := range fan {
 				fanOf[h] = fan[0]
 			}
@@ -157,9 +174,10 @@ func (p *pinches) tied(m *surface.Mesh, top *surface.Topology, chosen map[int32]
 
 // pullApart gives each fan at the chosen vertices a vertex of its own, and moves
 // all but the flattest away from the others, by step(direction).
-func pullApart(m *surface.Mesh, top *surface.Topology, p *pinches, chosen map[int32]bool, step func(r3.Vec) r3.Vec) {
-	p.pairWedges(m, top)
-	if tied := p.tied(m, top, chosen); len(tied) > 0 {
+func (p *pinches) pullApart(chosen map[int32]bool, step func(r3.Vec) r3.Vec) {
+	m := p.mesh
+	p.pairWedges()
+	if tied := p.tied(chosen); len(tied) > 0 {
 		e := newEditor(m)
 		for _, edge := range tied {
 			middle := e.addVertex(r3.Scale(0.5, r3.Add(m.Vertices[edge[0]], m.Vertices[edge[1]])))
@@ -167,15 +185,14 @@ func pullApart(m *surface.Mesh, top *surface.Topology, p *pinches, chosen map[in
 			chosen[middle] = true
 		}
 		e.finish()
-		top = m.Topology()
-		p = findPinches(m, top)
-		p.pairWedges(m, top)
+		p = findPinches(m, m.Topology())
+		p.pairWedges()
 	}
 	for _, v := range p.order {
 		if !chosen[v] {
 			continue
 		}
-		fans := p.fans(top, v)
+		fans := p.fans(v)
 		leans, total, flattest := make([]r3.Vec, len(fans)), r3.Vec{}, 0
 		for i, fan := range fans {
 			leans[i] = lean(m, fan)
