@@ -157,7 +157,8 @@ func BenchmarkDelaunay(b *testing.B) {
 				for name, v := range map[string]float64{
 					"edges": float64(s.Edges), "pixels": float64(s.Pixels), "depth": float64(s.Depth), "visited/edge": visitedPerEdge(c),
 					"rpfc-B": s.FlatBytes, "inline-B": float64(inline.TopologyBytes), "table-B": float64(s.TopologyBytes),
-					"rpfc/inline": s.FlatBytes / float64(inline.TopologyBytes),
+					"rpfc-pixels": math.Ldexp(64*64, 2*s.Depth), "inline-bits/pixel": 8 * float64(inline.TopologyBytes) / float64(s.Pixels),
+					"rpfc/table": s.FlatBytes / float64(s.TopologyBytes), "rpfc/inline": s.FlatBytes / float64(inline.TopologyBytes),
 				} {
 					means[name] += v / graphs
 				}

@@ -71,7 +71,7 @@ func newMapBuildCommand(app *cli.App) *cobra.Command {
 		Short:   "Build a .hpfc file from polygons or lines in GeoJSON, WKT or a Shapefile",
 		Example: "  miter map build town.geojson -o town.hpfc",
 		Args:    cobra.ExactArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error {
+		RunE: func(_ *cobra.Command, args []string) error {
 			if err := store.check(); err != nil {
 				return err
 			}
