@@ -1,0 +1,91 @@
+// A Skeleton has the fields of a history in history.go.
+class Skeleton {
+  constructor(fields) {
+    Object.assign(this, fields);
+    const { sides, tiles } = this;
+    this.reach = this.limit || this.distances.at(-1);
+    // The three nodes of each tile, in order.
+    this.corners = new Int32Array((3 * tiles.length) / 5);
+    for (let i = 0, k = 0; i < tiles.length; i += 5) {
+      this.corners[k++] = sides[2 * tiles[i]];
+      this.corners[k++] = sides[2 * tiles[i + 2]];
+      this.corners[k++] = sides[2 * tiles[i] + 1];
+    }
+    this.events = this.nameOf.map((_, node) => node).filter((node) => this.nameOf[node] > 0);
+  }
+
+  // passed counts the nodes up to a distance, but for those of the offset at the limit.
+  passed(distance) {
+    return firstWhere(this.distances.length, (i) => this.distances[i] > distance || this.distances[i] === (this.limit || NaN));
+  }
+
+  // cut returns the frame of the offset at a distance: its points, and for each
+  // edge two ends and the facets on its left and right. Only the numbers of nodes
+  // decide how they join, so every facet's edges close up whatever the rounding.
+  cut(distance) {
+    const passed = this.passed(distance), { points, vertexOf } = this.cutArcs(distance, passed);
+    const { corners, tiles, arcs } = this, starts = [];
+    // An edge crosses its sheet from an arc to an arc. Each side on the way has two
+    // tiles, and the sum of their far sides leads from either to the other.
+    const farSides = (this.farSides ??= new Int32Array(this.sides.length / 2)).fill(0);
+    for (let k = 0, i = 0; k < corners.length; k += 3, i += 5) {
+      if (corners[k] >= passed || corners[k + 2] < passed) continue;
+      const long = tiles[i], short = tiles[corners[k + 1] < passed ? i + 2 : i + 1];
+      if (long < arcs) starts.push(long, short, tiles[i + 3], tiles[i + 4]);
+      else farSides[long] += short;
+      if (short < arcs) starts.push(short, long, tiles[i + 4], tiles[i + 3]);
+      else farSides[short] += long;
+    }
+    const ends = new Int32Array(starts.length / 4), facets = new Int32Array(ends.length);
+    for (let i = 0, n = 0; i < starts.length; i += 4) {
+      if (starts[i + 2] > starts[i + 3]) continue; // it is met from its other end too
+      let before = starts[i], side = starts[i + 1];
+      while (side >= arcs) {
+        const after = farSides[side] - before;
+        before = side;
+        side = after;
+      }
+      ends[n] = vertexOf[starts[i]];
+      facets[n++] = starts[i + 2];
+      ends[n] = vertexOf[side];
+      facets[n++] = starts[i + 3];
+    }
+    return { points, ends, facets };
+  }
+
+  cutArcs(distance, passed) {
+    const { sides, distances, points: nodes } = this, vertexOf = (this.vertexOf ??= new Int32Array(this.arcs));
+    const alive = [];
+    for (let arc = 0; arc < vertexOf.length; arc++) {
+      if (sides[2 * arc] < passed && sides[2 * arc + 1] >= passed) vertexOf[arc] = alive.push(arc) - 1;
+    }
+    const points = new Float64Array(3 * alive.length);
+    for (let v = 0; v < alive.length; v++) {
+      const a = sides[2 * alive[v]], b = sides[2 * alive[v] + 1];
+      const share = (distance - distances[a]) / (distances[b] - distances[a]);
+      for (let k = 0; k < 3; k++) points[3 * v + k] = nodes[3 * a + k] + share * (nodes[3 * b + k] - nodes[3 * a + k]);
+    }
+    return { points, vertexOf };
+  }
+
+  // bisectorGraph returns what a small sphere round a node cuts from the skeleton:
+  // a vertex for each arc, and pieces of great circles for the sheets.
+  bisectorGraph(node) {
+    const toward = (other) => unit(sub(pointAt(this.points, other), pointAt(this.points, node)));
+    const vertices = new Map(), pieces = [];
+    for (let k = this.corners.indexOf(node); k >= 0; k = this.corners.indexOf(node, k + 1)) {
+      const tile = Math.floor(k / 3), sides = this.tiles.subarray(5 * tile, 5 * tile + 3);
+      const spokes = [...sides].map((side) => ({ side, ends: this.sides.subarray(2 * side, 2 * side + 2) }))
+        .filter(({ ends }) => ends.includes(node))
+        .map(({ side, ends }) => ({ side, other: ends[0] + ends[1] - node }));
+      const [from, to] = spokes.map(({ other }) => toward(other));
+      if (norm(cross(from, to)) < 1e-9) continue;
+      pieces.push([from, to]);
+      for (const { other } of spokes.filter(({ side }) => side < this.arcs)) {
+        const direction = toward(other);
+        vertices.set(direction.map((x) => Math.round(1e6 * x)).join(), { direction, ending: other < node });
+      }
+    }
+    return { vertices: [...vertices.values()], pieces };
+  }
+}

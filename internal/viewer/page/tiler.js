@@ -1,0 +1,234 @@
+// A Tiler triangulates flat regions by clipping ears. A region is given by edges
+// that have it on their left; it may have holes, and may touch itself.
+//
+// Every step keeps the boundary, and some step is always taken. So a rounding
+// error can make triangles overlap, but can never leave a mesh open.
+class Tiler {
+  constructor(points, edgeCount, grain) {
+    this.points = points;
+    this.grain = grain;
+    // A corner is the start of an edge. A hole has three or more, and its bridge adds two.
+    const room = 2 * edgeCount;
+    [this.vertex, this.target, this.sibling, this.next, this.previous, this.loop] = Array.from({ length: 6 }, () => new Int32Array(room));
+    [this.x, this.y] = [new Float64Array(room), new Float64Array(room)];
+    this.leaving = new Int32Array(points.length / 3).fill(-1); // by vertex: a list of corners, through sibling
+    this.corners = 0;
+    this.triangles = new Int32Array(3 * room);
+    this.count = 0;
+  }
+
+  addEdge(from, to) {
+    if (from === to) return;
+    const { leaving, sibling, target } = this;
+    for (let c = leaving[to]; c >= 0; c = sibling[c]) {
+      if (target[c] === from) {
+        target[c] = -1; // the two edges cancel
+        return;
+      }
+    }
+    const c = this.corners++;
+    this.vertex[c] = from;
+    target[c] = to;
+    sibling[c] = leaving[from];
+    leaving[from] = c;
+  }
+
+  // fill triangulates the edges added since the last call, in the plane with this normal.
+  fill(nx, ny, nz) {
+    const { vertex, points, x, y, loop } = this, edges = this.corners;
+    const [u, v] = shadowAxes(nx, ny, nz);
+    for (let c = 0; c < edges; c++) {
+      x[c] = points[3 * vertex[c] + u];
+      y[c] = points[3 * vertex[c] + v];
+      loop[c] = this.previous[c] = -1;
+    }
+    const outlines = [], holes = [];
+    for (let c = 0; c < edges; c++) {
+      if (loop[c] < 0 && this.target[c] >= 0) (this.trace(c) ? holes : outlines).push(c);
+    }
+    for (let c = 0; c < edges; c++) this.leaving[vertex[c]] = -1;
+    if (holes.length > 0) {
+      for (const hole of holes.map((c) => this.leftmost(c)).sort((a, b) => x[a] - x[b] || y[a] - y[b])) {
+        if (!this.bridge(hole)) outlines.push(hole);
+      }
+    }
+    for (const c of outlines) this.clip(c);
+    this.corners = 0;
+  }
+
+  link(a, b) {
+    this.next[a] = b;
+    this.previous[b] = a;
+  }
+
+  // turn is twice the signed area of three corners.
+  turn(a, b, c) {
+    const { x, y } = this;
+    return (x[b] - x[a]) * (y[c] - y[a]) - (y[b] - y[a]) * (x[c] - x[a]);
+  }
+
+  span(a, b) {
+    return Math.abs(this.x[a] - this.x[b]) + Math.abs(this.y[a] - this.y[b]);
+  }
+
+  // trace links a loop, and reports whether it is a hole.
+  trace(first) {
+    let area = 0, length = 0, c = first;
+    do {
+      const after = this.successor(c);
+      this.loop[c] = first;
+      this.link(c, after);
+      area += this.turn(first, c, after);
+      length += this.span(c, after);
+      c = after;
+    } while (c !== first);
+    return area < -this.grain * length;
+  }
+
+  // successor returns the free edge that turns farthest left from the end of c.
+  successor(c) {
+    let best = -1;
+    for (let d = this.leaving[this.target[c]]; d >= 0; d = this.sibling[d]) {
+      if (this.target[d] >= 0 && this.previous[d] < 0 && (best < 0 || this.bend(c, d) > this.bend(c, best))) best = d;
+    }
+    return best;
+  }
+
+  bend(c, d) {
+    const { x, y } = this, e = this.leaving[this.target[d]];
+    return Math.atan2(this.turn(c, d, e), (x[d] - x[c]) * (x[e] - x[d]) + (y[d] - y[c]) * (y[e] - y[d]));
+  }
+
+  leftmost(first) {
+    const { x, y, next } = this;
+    let best = first;
+    for (let c = next[first]; c !== first; c = next[c]) {
+      if (x[c] < x[best] || (x[c] === x[best] && y[c] < y[best])) best = c;
+    }
+    return best;
+  }
+
+  // bridge joins a hole, at its leftmost corner, to the loop on its left.
+  bridge(hole) {
+    const shore = this.visibleFrom(hole);
+    if (shore < 0) return false;
+    const { loop, next } = this;
+    for (let c = hole; loop[c] !== loop[shore]; c = next[c]) loop[c] = loop[shore];
+    const [shoreAgain, holeAgain] = [shore, hole].map((c) => {
+      const copy = this.corners++;
+      for (const list of [this.vertex, this.x, this.y, loop]) list[copy] = list[c];
+      return copy;
+    });
+    this.link(this.previous[hole], holeAgain);
+    this.link(holeAgain, shoreAgain);
+    this.link(shoreAgain, next[shore]);
+    this.link(shore, hole);
+    return true;
+  }
+
+  // visibleFrom follows a ray leftward to an edge. It returns that edge's left end,
+  // or the corner nearest to the ray of those that hide it.
+  visibleFrom(hole) {
+    const { x, y, next, loop } = this;
+    let edge = -1, hit = -Infinity;
+    for (let c = 0; c < this.corners; c++) {
+      const d = next[c];
+      if (loop[c] < 0 || loop[c] === loop[hole] || y[c] < y[hole] || y[d] > y[hole] || y[c] === y[d]) continue;
+      const at = x[c] + ((y[hole] - y[c]) / (y[d] - y[c])) * (x[d] - x[c]);
+      if (at <= x[hole] + this.grain && at > hit && Math.min(x[c], x[d]) <= x[hole]) [edge, hit] = [c, at];
+    }
+    if (edge < 0) return -1;
+    const end = y[edge] === y[hole] || (y[next[edge]] !== y[hole] && x[edge] < x[next[edge]]) ? edge : next[edge];
+    const side = y[end] < y[hole] ? -1 : 1, slope = (c) => (side * (y[c] - y[hole])) / (x[hole] - x[c]) || 0;
+    let best = end, least = slope(end), open = this.opensOn(end, hole);
+    for (let c = 0; c < this.corners; c++) {
+      if (loop[c] !== loop[edge] || x[c] < x[end] || x[c] > x[hole]) continue;
+      const s = slope(c);
+      if (s < 0 || s > least || (s === least && x[c] <= x[best] && open)) continue;
+      if (this.turn(edge, next[edge], c) >= 0 && this.opensOn(c, hole)) [best, least, open] = [c, s, true];
+    }
+    return best;
+  }
+
+  // opensOn reports whether the region's wedge at corner c points at corner d.
+  opensOn(c, d) {
+    const before = this.previous[c], after = this.next[c];
+    const first = this.turn(before, c, d) >= 0, second = this.turn(c, after, d) >= 0;
+    return this.turn(before, c, after) > 0 ? first && second : first || second;
+  }
+
+  // shape is 1 at a convex corner, 0 at the tip of a needle, and −1 elsewhere.
+  shape(b) {
+    const { x, y } = this, a = this.previous[b], c = this.next[b];
+    const turn = this.turn(a, b, c), slack = (this.grain / 16) * (this.span(a, b) + this.span(b, c));
+    if (Math.abs(turn) > slack) return Math.sign(turn);
+    return (x[b] - x[a]) * (x[c] - x[b]) + (y[b] - y[a]) * (y[c] - y[b]) > 0 ? -1 : 0;
+  }
+
+  clip(first) {
+    const { x, next, previous } = this, blockers = [];
+    let left = 0, c = first;
+    do {
+      if (this.shape(c) <= 0) blockers.push(c);
+      left++;
+    } while ((c = next[c]) !== first);
+    if (blockers.length > 1) blockers.sort((a, b) => x[a] - x[b]);
+    for (let tried = 0; left > 2; ) {
+      const shape = left > 3 ? this.shape(c) : 0;
+      if (shape < 0 || (shape > 0 && this.blocked(c, blockers))) {
+        c = next[c];
+        if (++tried < left) continue;
+        c = this.thinnest(c);
+      }
+      const before = previous[c], after = next[c];
+      this.emit(this.vertex[before], this.vertex[c], this.vertex[after]);
+      this.link(before, after);
+      this.loop[c] = -1;
+      c = left > 4 && this.shape(before) === 0 ? before : this.shape(after) === 0 ? after : next[after];
+      tried = 0;
+      left--;
+    }
+  }
+
+  // blocked reports whether one of the blockers, in order of x, is in or on the ear at b.
+  blocked(b, blockers) {
+    if (blockers.length === 0) return false;
+    const { x, y, vertex } = this, a = this.previous[b], c = this.next[b], slack = this.grain / 16;
+    const west = Math.min(x[a], x[b], x[c]) - slack, east = Math.max(x[a], x[b], x[c]) + slack;
+    const south = Math.min(y[a], y[b], y[c]) - slack, north = Math.max(y[a], y[b], y[c]) + slack;
+    for (let i = firstWhere(blockers.length, (i) => x[blockers[i]] >= west); i < blockers.length; i++) {
+      const p = blockers[i];
+      if (x[p] > east) break;
+      if (y[p] < south || y[p] > north || this.loop[p] < 0) continue;
+      if (vertex[p] === vertex[a] || vertex[p] === vertex[b] || vertex[p] === vertex[c]) continue;
+      if (this.turn(c, a, p) >= -slack * this.span(c, a) && this.turn(a, b, p) >= 0 && this.turn(b, c, p) >= 0 && this.shape(p) <= 0) return true;
+    }
+    return false;
+  }
+
+  // thinnest returns the corner to clip where rounding has left no ear.
+  thinnest(first) {
+    const area = (c) => Math.abs(this.turn(this.previous[c], c, this.next[c]));
+    let best = first;
+    for (let c = this.next[first]; c !== first; c = this.next[c]) {
+      if (area(c) < area(best)) best = c;
+    }
+    return best;
+  }
+
+  emit(a, b, c) {
+    if (a === b || b === c || c === a) return;
+    const i = 3 * this.count++;
+    this.triangles[i] = a;
+    this.triangles[i + 1] = b;
+    this.triangles[i + 2] = c;
+  }
+}
+
+const axisPairs = [[1, 2], [2, 0], [0, 1], [2, 1], [0, 2], [1, 0]];
+
+// shadowAxes returns the two axes that best show a plane from the side of its normal.
+function shadowAxes(nx, ny, nz) {
+  const most = Math.max(Math.abs(nx), Math.abs(ny), Math.abs(nz));
+  return axisPairs[nx === most ? 0 : ny === most ? 1 : nz === most ? 2 : -nx === most ? 3 : -ny === most ? 4 : 5];
+}
