@@ -9,8 +9,14 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 )
 
-// MaxGeometryBits is the greatest [EncodeOptions.GeometryBits].
-const MaxGeometryBits = 32
+// Special values of [EncodeOptions.GeometryBits].
+const (
+	MaxGeometryBits = 32
+
+	// AutoGeometryBits means 4, or with a tolerance the number from which one more
+	// no longer makes the stream smaller.
+	AutoGeometryBits = -1
+)
 
 // EncodeOptions says how to compress contours. The zero value sends the signs of
 // the full contours, at a single rate.
@@ -25,7 +31,7 @@ type EncodeOptions struct {
 
 	// Adaptive leaves triangles large where the curves are simple. A tolerance or
 	// a curvature implies it. Without either, the tolerance is the error that the
-	// geometry bits cause anyway.
+	// geometry bits allow anyway.
 	Adaptive bool
 
 	// GeometryBits, N, places each point within 2^−(N+1) of its edge's length. At
@@ -64,13 +70,41 @@ func Encode(ctx context.Context, f *Field, at []float64, opts EncodeOptions) (*E
 	if err := opts.check(); err != nil {
 		return nil, err
 	}
-	if opts.GeometryBits < 0 || opts.GeometryBits > MaxGeometryBits {
+	if opts.GeometryBits < AutoGeometryBits || opts.GeometryBits > MaxGeometryBits {
 		return nil, fmt.Errorf("there are %d geometry bits; there must be from 0 to %d", opts.GeometryBits, MaxGeometryBits)
 	}
-	s := &session{stream: &stream{Coder: new(arith.Coder), progressive: opts.Progressive}}
-	if s.source, s.header, err = plan(ctx, f, l, opts); err != nil {
+	switch {
+	case opts.GeometryBits != AutoGeometryBits:
+	case opts.Tolerance == 0:
+		opts.GeometryBits = 4
+	default:
+		return encodeSmallest(ctx, f, l, opts)
+	}
+	return encodeOnce(ctx, f, l, opts)
+}
+
+// encodeSmallest adds geometry bits while the larger triangles that they allow
+// pay for them.
+func encodeSmallest(ctx context.Context, f *Field, l levels, opts EncodeOptions) (best *Encoding, err error) {
+	for opts.GeometryBits = 0; opts.GeometryBits <= MaxGeometryBits; opts.GeometryBits = best.GeometryBits + 1 {
+		e, err := encodeOnce(ctx, f, l, opts)
+		if err != nil {
+			return nil, err
+		}
+		if best != nil && len(e.Data) >= len(best.Data) {
+			break
+		}
+		best = e
+	}
+	return best, nil
+}
+
+func encodeOnce(ctx context.Context, f *Field, l levels, opts EncodeOptions) (*Encoding, error) {
+	source, h, err := plan(ctx, f, l, opts)
+	if err != nil {
 		return nil, err
 	}
+	s := &session{stream: &stream{Coder: new(arith.Coder), progressive: opts.Progressive}, header: h, source: source}
 	if _, err := s.run(ctx); err != nil {
 		return nil, err
 	}
@@ -101,6 +135,9 @@ func plan(ctx context.Context, f *Field, l levels, opts EncodeOptions) (*source,
 	shown := h.relief(f, h.planes)
 	if opts.Adaptive && !r.geometric() {
 		r.Tolerance = max(worstError(chains, exact, shown), math.SmallestNonzeroFloat64)
+		if g, ok := f.h.(*grid); ok {
+			r.Tolerance = max(r.Tolerance, math.Ldexp(r2.Norm(g.step), -h.planes-1))
+		}
 	}
 	r.KeepTopology = r.KeepTopology && r.Depth != nil
 	mesh, chains, err := f.reduce(ctx, chains, r, exact, shown)

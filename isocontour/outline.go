@@ -57,18 +57,9 @@ func (m mask) frontier(visit func(from, to point)) {
 
 // Every loop has a corner, and all corners but the origin are forced.
 func (g *grid) outline() [][]vertex {
-	type side struct{ from, to vertex }
-	var (
-		loops  [][]vertex
-		buffer []vertex
-		done   = map[side]bool{}
-	)
-	finestApex := func(a, b vertex) vertex {
-		if buffer = g.apexes(buffer[:0], a, b); len(buffer) == 0 {
-			return noVertex
-		}
-		return buffer[len(buffer)-1]
-	}
+	var loops [][]vertex
+	t := newTracer(g)
+	t.finest = true
 	startAt := func(v vertex) {
 		p := g.lattice(v)
 		for i, d := range [8]point{{1, 0}, {0, 1}, {-1, 0}, {0, -1}, {1, 1}, {-1, 1}, {-1, -1}, {1, -1}} {
@@ -76,19 +67,18 @@ func (g *grid) outline() [][]vertex {
 			if noDiagonal || !g.has(p) || !g.has(p.add(d)) {
 				continue
 			}
-			s := side{v, g.vertex(p.add(d))}
-			if done[s] || finestApex(s.to, s.from) != noVertex || finestApex(s.from, s.to) == noVertex {
+			from, to := v, g.vertex(p.add(d))
+			if t.seen(gate{from, to}) || t.apex(nil, to, from) != noVertex || t.apex(nil, from, to) == noVertex {
 				continue
 			}
 			var loop []vertex
-			for !done[s] {
-				done[s], loop = true, append(loop, s.from)
+			for t.visit(gate{from, to}) {
+				loop = append(loop, from)
 				// Turn about the end, through the inside, to the next side.
-				next := s.from
-				for apex := finestApex(next, s.to); apex != noVertex; apex = finestApex(next, s.to) {
-					next = apex
+				for apex := t.apex(nil, from, to); apex != noVertex; apex = t.apex(nil, from, to) {
+					from = apex
 				}
-				s = side{s.to, next}
+				from, to = to, from
 			}
 			loops = append(loops, loop)
 		}

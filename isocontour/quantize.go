@@ -53,7 +53,7 @@ func power(exponent int) float64 { return math.Float64frombits(uint64(exponent) 
 
 // cellWidth returns the width of the cell at a distance, after some planes.
 func cellWidth(near float64, planes int) float64 {
-	return power(exponent(near)) * power(exponent(1)+1-planes)
+	return float64(power(exponent(near)) * power(exponent(1)+1-planes))
 }
 
 // wholeSpan returns the least and the greatest distance of a whole value in c.

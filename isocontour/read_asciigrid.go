@@ -31,6 +31,12 @@ func gridValue(word string) (float64, error) {
 	return textfile.Number(word)
 }
 
+// isNoData allows for the float32 limit, a usual marker, which programs print to
+// various lengths.
+func isNoData(value, marker float64) bool {
+	return value == marker || math.Abs(marker) > 1e30 && math.Abs(value/marker-1) < 1e-5
+}
+
 // parseASCIIGrid reads an ESRI ASCII grid. A value lies at its cell's centre.
 func parseASCIIGrid(text []byte) (*Field, error) {
 	w, header := &words{text: text}, map[string]float64{"nodata_value": -9999}
@@ -74,8 +80,7 @@ func parseASCIIGrid(text []byte) (*Field, error) {
 	noData := header["nodata_value"]
 	f, err := readGrid(w, int(columns), int(rows), func(word string) (float64, error) {
 		value, err := gridValue(word)
-		// Programs print the float32 limit, a usual marker, to various lengths.
-		if value == noData || math.Abs(noData) > 1e30 && math.Abs(value/noData-1) < 1e-5 {
+		if isNoData(value, noData) {
 			value = math.NaN()
 		}
 		return value, err

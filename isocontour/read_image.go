@@ -3,6 +3,7 @@ package isocontour
 import (
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"image"
 	"image/color"
 	"image/jpeg"
@@ -10,8 +11,6 @@ import (
 	"io"
 	"math"
 	"unsafe"
-
-	"golang.org/x/image/tiff"
 )
 
 var imageFormats = []struct {
@@ -20,9 +19,13 @@ var imageFormats = []struct {
 }{
 	{"PNG", "\x89PNG", imageReader(png.DecodeConfig, png.Decode)},
 	{"JPEG", "\xff\xd8\xff", imageReader(jpeg.DecodeConfig, jpeg.Decode)},
-	{"TIFF", "II*\x00", imageReader(tiff.DecodeConfig, tiff.Decode)},
-	{"TIFF", "MM\x00*", imageReader(tiff.DecodeConfig, tiff.Decode)},
+	{"TIFF", "II*\x00", readTIFF},
+	{"TIFF", "MM\x00*", readTIFF},
+	{"BigTIFF", "II+\x00", refuseBigTIFF},
+	{"BigTIFF", "MM\x00+", refuseBigTIFF},
 }
+
+func refuseBigTIFF([]byte) (*Field, error) { return nil, errors.New("save it as a classic TIFF") }
 
 func imageReader(peek func(io.Reader) (image.Config, error), decode func(io.Reader) (image.Image, error)) func([]byte) (*Field, error) {
 	return func(data []byte) (*Field, error) {

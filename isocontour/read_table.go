@@ -62,6 +62,9 @@ func parseTable(text []byte) (*Field, error) {
 	if err := commas.verdict(); err != nil {
 		return nil, err
 	}
+	if len(points) == 0 {
+		return nil, fmt.Errorf("no row has a value in column %d", columns[2]+1)
+	}
 	f, err := newScattered(points, values, func(i int32) string { return fmt.Sprint("line ", lines[i]) })
 	if err == nil && len(blank) > 0 {
 		f.Warnings = append(f.Warnings, fmt.Sprintf("rows without a value were left out: %d, the first on line %d", len(blank), blank[0]))

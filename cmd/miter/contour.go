@@ -150,6 +150,9 @@ func newContourEncode(app *cli.App) *cobra.Command {
 			if opts.GeometryBits < 0 || opts.GeometryBits > isocontour.MaxGeometryBits {
 				return cli.Usagef("--geometry-bits must be from 0 to %d", isocontour.MaxGeometryBits)
 			}
+			if !cmd.Flags().Changed("geometry-bits") {
+				opts.GeometryBits = isocontour.AutoGeometryBits
+			}
 			field, err := r.read(app, cmd, args[0], []string{".mctr"})
 			if err != nil {
 				return err
@@ -160,7 +163,7 @@ func newContourEncode(app *cli.App) *cobra.Command {
 				return fmt.Errorf("%s: %w", args[0], err)
 			}
 			warnIfEmpty(app, args[0], field, e.Contours)
-			if e.GeometryBits > opts.GeometryBits && cmd.Flags().Changed("geometry-bits") {
+			if opts.GeometryBits >= 0 && e.GeometryBits > opts.GeometryBits {
 				app.Warnf("--geometry-bits was raised to %d, to keep within --tolerance %g", e.GeometryBits, opts.Tolerance)
 			}
 			return writeEncoding(app, r.output, e)
@@ -170,7 +173,8 @@ func newContourEncode(app *cli.App) *cobra.Command {
 	flags := cmd.Flags()
 	flags.BoolVar(&opts.Progressive, "progressive", false, "send coarse curves first, so that any prefix decodes")
 	flags.BoolVar(&opts.Adaptive, "adaptive", false, "leave triangles large where the curves are simple (implied by --tolerance)")
-	flags.IntVar(&opts.GeometryBits, "geometry-bits", 4, "place points within 2^-(`N`+1) of their edge; 0 sends signs only")
+	flags.IntVar(&opts.GeometryBits, "geometry-bits", 0,
+		"place points within 2^-(`N`+1) of their edge's length; 0 sends signs only (default 4, or the best for --tolerance)")
 	flags.BoolVar(&opts.PaperContexts, "paper-contexts", false, "use only the published contexts, for comparison")
 	return cmd
 }
