@@ -13,19 +13,23 @@ import (
 // Its operations keep a closed mesh closed, manifold or not.
 type editor struct {
 	*surface.Mesh
-	dead       []bool  // by triangle
-	next, prev []int32 // by corner: the list of corners at its vertex; −1 ends it
-	first      []int32 // by vertex
-	degree     []int32
-	added      []int32 // triangles that nobody has looked at yet
-	moving     []int32 // scratch
+	dead    []bool // by triangle
+	corners []corner
+	first   []int32 // by vertex: the head of the list of its corners
+	degree  []int32
+	added   []int32 // triangles that nobody has looked at yet
+	moving  []int32 // scratch
 }
 
+// A corner is a link in the list of those at one vertex, which −1 ends. It repeats
+// the triangle's other vertices, since most of the time goes into searching them.
+type corner struct{ next, prev, to, apex int32 }
+
 func newEditor(m *surface.Mesh) *editor {
-	triangles, tags, room := m.Triangles, m.Tags, len(m.Triangles)*5/4
+	triangles, tags, room := m.Triangles, m.Tags, len(m.Triangles)*3/2
 	m.Triangles, m.Tags = make([][3]int32, 0, room), make([]int32, 0, room)
 	e := &editor{
-		Mesh: m, dead: make([]bool, 0, room), next: make([]int32, 0, 3*room), prev: make([]int32, 0, 3*room),
+		Mesh: m, dead: make([]bool, 0, room), corners: make([]corner, 0, 3*room),
 		first: slices.Repeat([]int32{-1}, len(m.Vertices)), degree: make([]int32, len(m.Vertices)),
 	}
 	for i, t := range triangles {
@@ -62,14 +66,14 @@ func (e *editor) addVertex(p r3.Vec) int32 {
 // halfEdges appends those from a to b.
 func (e *editor) halfEdges(dst []int32, a, b int32) []int32 {
 	if e.degree[a] <= e.degree[b] {
-		for h := e.first[a]; h >= 0; h = e.next[h] {
-			if e.To(h) == b {
+		for h := e.first[a]; h >= 0; h = e.corners[h].next {
+			if e.corners[h].to == b {
 				dst = append(dst, h)
 			}
 		}
 		return dst
 	}
-	for h := e.first[b]; h >= 0; h = e.next[h] {
+	for h := e.first[b]; h >= 0; h = e.corners[h].next {
 		if e.apex(h) == a {
 			dst = append(dst, surface.Prev(h))
 		}
@@ -84,7 +88,7 @@ func (e *editor) joined(a, b, except int32) bool {
 }
 
 // apex returns the vertex opposite a half-edge.
-func (e *editor) apex(h int32) int32 { return e.From(surface.Prev(h)) }
+func (e *editor) apex(h int32) int32 { return e.corners[h].apex }
 
 func (e *editor) add(a, b, c, tag int32) {
 	if a == b || b == c || c == a {
@@ -100,11 +104,12 @@ func (e *editor) add(a, b, c, tag int32) {
 	t := int32(len(e.Triangles))
 	e.Triangles, e.Tags = append(e.Triangles, [3]int32{a, b, c}), append(e.Tags, tag)
 	e.dead, e.added = append(e.dead, false), append(e.added, t)
-	for i, v := range [3]int32{a, b, c} {
+	around := [5]int32{a, b, c, a, b}
+	for i, v := range around[:3] {
 		h := 3*t + int32(i)
-		e.next, e.prev = append(e.next, e.first[v]), append(e.prev, -1)
+		e.corners = append(e.corners, corner{e.first[v], -1, around[i+1], around[i+2]})
 		if e.first[v] >= 0 {
-			e.prev[e.first[v]] = h
+			e.corners[e.first[v]].prev = h
 		}
 		e.first[v] = h
 		e.degree[v]++
@@ -114,14 +119,14 @@ func (e *editor) add(a, b, c, tag int32) {
 func (e *editor) remove(t int32) {
 	e.dead[t] = true
 	for i, v := range e.Triangles[t] {
-		h := 3*t + int32(i)
-		if e.next[h] >= 0 {
-			e.prev[e.next[h]] = e.prev[h]
+		c := e.corners[3*t+int32(i)]
+		if c.next >= 0 {
+			e.corners[c.next].prev = c.prev
 		}
-		if e.prev[h] >= 0 {
-			e.next[e.prev[h]] = e.next[h]
+		if c.prev >= 0 {
+			e.corners[c.prev].next = c.next
 		} else {
-			e.first[v] = e.next[h]
+			e.first[v] = c.next
 		}
 		e.degree[v]--
 	}

@@ -18,12 +18,12 @@ type spoke struct {
 	side               int // which of at most two planes it lies in
 }
 
-// dissolveFlats removes the vertices in focus, or anywhere if that is nil, that
-// lie inside a flat side or a straight crease.
+// dissolveFlats removes the vertices in focus that lie inside a flat side or a
+// straight crease.
 func (c *cleaner) dissolveFlats(focus []bool) {
 	var pending []int32
 	for v := range int32(len(c.Vertices)) {
-		if int(v) >= len(focus) || focus[v] {
+		if inFocus(focus, v) {
 			pending = append(pending, v)
 		}
 	}
@@ -37,7 +37,7 @@ func (c *cleaner) dissolveFlats(focus []bool) {
 				continue
 			}
 			for _, s := range c.star {
-				if w := s.from; int(w) < len(waits) && waits[w] != pass && (int(w) >= len(focus) || focus[w]) {
+				if w := s.from; int(w) < len(waits) && waits[w] != pass && inFocus(focus, w) {
 					waits[w], again = pass, append(again, w)
 				}
 			}
@@ -50,7 +50,7 @@ func (c *cleaner) dissolveFlats(focus []bool) {
 // dissolve removes v if its triangles lie in one or two planes, and fills the gap.
 func (c *cleaner) dissolve(v int32) bool {
 	c.star = c.star[:0]
-	for h := c.first[v]; h >= 0; h = c.next[h] {
+	for h := c.first[v]; h >= 0; h = c.corners[h].next {
 		c.star = append(c.star, spoke{h / 3, c.To(h), c.apex(h), c.Normal(h / 3), -1})
 	}
 	var largest [2]spoke

@@ -13,8 +13,8 @@ import (
 // tolerance of each other, onto the plane of the largest. Walls and gaps between
 // them then have exactly no size, and steps in them no height.
 func alignLevels(m *surface.Mesh, tolerance float64) {
-	type corner struct{ vertex, axis int32 }
-	var corners []corner
+	type coordinate struct{ vertex, axis int32 }
+	var onLevel []coordinate
 	areas := [3]map[float64]float64{{}, {}, {}} // by axis and coordinate
 	for t, vertices := range m.Triangles {
 		p := m.Corners(int32(t))
@@ -24,9 +24,11 @@ func alignLevels(m *surface.Mesh, tolerance float64) {
 			if math.Abs(a[axis]-b[axis])+math.Abs(a[axis]-c[axis]) > tolerance*0x1p-20 {
 				continue
 			}
-			areas[axis][a[axis]] += math.Abs(surface.Array(m.Normal(int32(t)))[axis])
+			if area := math.Abs(surface.Array(m.Normal(int32(t)))[axis]); area > tolerance*tolerance {
+				areas[axis][a[axis]] += area
+			}
 			for _, v := range vertices {
-				corners = append(corners, corner{v, axis})
+				onLevel = append(onLevel, coordinate{v, axis})
 			}
 		}
 	}
@@ -34,7 +36,7 @@ func alignLevels(m *surface.Mesh, tolerance float64) {
 	for axis, area := range areas {
 		levels[axis] = dominant(area, tolerance)
 	}
-	for _, c := range corners {
+	for _, c := range onLevel {
 		p, levels := surface.Array(m.Vertices[c.vertex]), levels[c.axis]
 		i, _ := slices.BinarySearch(levels, p[c.axis])
 		if i == len(levels) || i > 0 && p[c.axis]-levels[i-1] < levels[i]-p[c.axis] {

@@ -71,28 +71,18 @@ func newJob(m *surface.Mesh, single bool) *job {
 	return j
 }
 
-// clean removes small features and needless vertices in focus, or everywhere if
-// that is nil.
+// clean removes small features and needless vertices in focus.
 func (j *job) clean(focus []bool, tolerance float64) {
-	if focus == nil {
-		j.mesh.Merge(j.mesh.Used(), tolerance)
-	} else {
-		j.mesh.Merge(focus, tolerance)
+	chosen := j.mesh.Used()
+	for v := range focus {
+		chosen[v] = chosen[v] && focus[v]
 	}
+	j.mesh.Merge(chosen, tolerance)
 	c := newCleaner(j.mesh, tolerance)
-	c.sweepSlivers(focus)
 	c.reshape = true
+	c.sweepSlivers(focus)
 	c.dissolveFlats(focus)
-	c.sweepSlivers(extend(focus, len(j.mesh.Vertices)))
 	c.finish()
-}
-
-// extend makes a focus hold the vertices added since.
-func extend(focus []bool, n int) []bool {
-	for focus != nil && len(focus) < n {
-		focus = append(focus, true)
-	}
-	return focus
 }
 
 // store rounds and welds the mesh, and removes the triangles that this leaves

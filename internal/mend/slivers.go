@@ -36,11 +36,14 @@ func newCleaner(m *surface.Mesh, tolerance float64) *cleaner {
 	}
 }
 
-// sweepSlivers looks at the triangles that have a vertex in focus, or at all if
-// that is nil.
+// inFocus reports whether a vertex is marked, or was made after the marks were.
+// So an empty focus holds everything.
+func inFocus(focus []bool, v int32) bool { return int(v) >= len(focus) || focus[v] }
+
+// sweepSlivers looks at the triangles that have a vertex in focus.
 func (c *cleaner) sweepSlivers(focus []bool) {
 	for t := range int32(len(c.Triangles)) {
-		if v := c.Triangles[t]; focus == nil || focus[v[0]] || focus[v[1]] || focus[v[2]] {
+		if v := c.Triangles[t]; inFocus(focus, v[0]) || inFocus(focus, v[1]) || inFocus(focus, v[2]) {
 			c.added = append(c.added, t)
 			c.settle()
 		}

@@ -73,10 +73,6 @@ func (j *job) adopt(outer *surface.Mesh, contacts [][2]int32, tolerance float64)
 			focus[j.mesh.Triangles[pair[0]][i]], focus[j.mesh.Triangles[pair[1]][i]] = true, true
 		}
 	}
-	focus = extend(focus, len(outer.Vertices))
-	for v, used := range outer.Used() {
-		focus[v] = focus[v] && used
-	}
 	j.mesh = outer
 	j.clean(focus, tolerance)
 }
