@@ -90,7 +90,7 @@ func TestSearchIsAsGoodAsEnumeration(t *testing.T) {
 			}
 		}
 		for prefer, want := range map[bisector.Preference]int{bisector.Convex: most, bisector.Reflex: fewest} {
-			g, err := v.Split(prefer)
+			g, err := v.Split(t.Context(), prefer)
 			if err != nil {
 				t.Fatalf("round %d: %v", round, err)
 			}
@@ -128,7 +128,7 @@ func TestLargeVerticesGetValidGraphs(t *testing.T) {
 	}
 	for name, rim := range rims {
 		for _, prefer := range []bisector.Preference{bisector.Convex, bisector.Reflex} {
-			if g, err := must(bisector.NewVertex(r3.Vec{}, rim)).Split(prefer); err != nil || !g.Valid {
+			if g, err := must(bisector.NewVertex(r3.Vec{}, rim)).Split(t.Context(), prefer); err != nil || !g.Valid {
 				t.Errorf("%s, preference %d: no valid graph: %v", name, prefer, err)
 			}
 		}

@@ -1,6 +1,7 @@
 package bisector_test
 
 import (
+	"context"
 	"fmt"
 	"log"
 
@@ -22,7 +23,7 @@ func Example() {
 		}
 		fmt.Println(tree, "valid:", g.Valid, "convex edges:", g.ConvexEdges())
 	}
-	best, err := saddle.Split(bisector.Convex)
+	best, err := saddle.Split(context.Background(), bisector.Convex)
 	if err != nil {
 		log.Fatal(err)
 	}

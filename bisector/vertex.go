@@ -1,6 +1,7 @@
 package bisector
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -61,8 +62,11 @@ var ErrNoSplit = errors.New("the vertex has no valid bisector graph")
 
 // Split returns a valid graph. Up to degree 9 it is one with the most convex
 // edges, or the fewest; above that the search is narrower, and may miss the best.
-func (v *Vertex) Split(prefer Preference) (*Graph, error) {
-	split := fan.NewSplitter(kinetic.NewKernel(v.planes), prefer == Reflex).Split(v.rays)
+func (v *Vertex) Split(ctx context.Context, prefer Preference) (*Graph, error) {
+	split := fan.NewSplitter(ctx, kinetic.NewKernel(v.planes), prefer == Reflex).Split(v.rays, true)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	if split == nil {
 		return nil, ErrNoSplit
 	}

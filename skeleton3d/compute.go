@@ -50,7 +50,7 @@ func compute(ctx context.Context, solid *mesh.Mesh, opts Options, search func(*w
 		return nil, err
 	}
 	defer catch(&err)
-	in, err := newInput(solid, opts)
+	in, err := newInput(ctx, solid, opts)
 	if err != nil {
 		return nil, err
 	}

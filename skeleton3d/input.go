@@ -35,7 +35,7 @@ type splitWorker struct {
 	failed   []int32
 }
 
-func newInput(solid *mesh.Mesh, opts Options) (*input, error) {
+func newInput(ctx context.Context, solid *mesh.Mesh, opts Options) (*input, error) {
 	if opts.Outward {
 		solid = &mesh.Mesh{Vertices: solid.Vertices, Triangles: reversed(slices.Clone(solid.Triangles))}
 	}
@@ -53,7 +53,7 @@ func newInput(solid *mesh.Mesh, opts Options) (*input, error) {
 	}
 	for range parallel.Workers() {
 		k := kinetic.NewKernel(in.planes)
-		in.workers = append(in.workers, &splitWorker{kernel: k, splitter: fan.NewSplitter(k, opts.Prefer == bisector.Reflex)})
+		in.workers = append(in.workers, &splitWorker{kernel: k, splitter: fan.NewSplitter(ctx, k, opts.Prefer == bisector.Reflex)})
 	}
 	in.planes.Grow(len(firsts))
 	parallel.For(len(firsts), 256, func(worker, lo, hi int) {
@@ -128,7 +128,8 @@ func (in *input) split(w *splitWorker, v int32) bool {
 	for _, h := range w.ring {
 		w.rays = append(w.rays, fan.Ray{Plane: in.planeOf[in.Twin[h]/3], Convex: in.crease[h] > 0})
 	}
-	split := w.splitter.Split(w.rays)
+	// A vertex in general position has a valid split, so a thorough search ends.
+	split := w.splitter.Split(w.rays, in.moved[v] && len(in.unmovedAround(v)) == 0)
 	if split == nil {
 		return false
 	}

@@ -2,11 +2,13 @@ package skeleton3d
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/miter/miter/internal/fan"
 	"github.com/miter/miter/internal/kinetic"
 	"github.com/miter/miter/internal/surface"
 )
@@ -62,19 +64,30 @@ func (in *input) loosen(v int32) (changed []int32, err error) {
 	if !in.moved[v] {
 		return in.move(v)
 	}
+	for _, u := range in.unmovedAround(v) {
+		more, err := in.move(u)
+		if err != nil {
+			return nil, err
+		}
+		changed = append(changed, more...)
+	}
+	switch at := in.frame.PointOut(in.Vertices[v]); {
+	case changed != nil:
+		return changed, nil
+	case in.Degree[v] > fan.MaxTangle:
+		return nil, fmt.Errorf("the vertex at %s has %d ridges and valleys, and the limit is %d: blunt that point", place(at), in.Degree[v], fan.MaxTangle)
+	default:
+		return nil, broken("a vertex has no valid split", at)
+	}
+}
+
+func (in *input) unmovedAround(v int32) (neighbours []int32) {
 	for _, h := range in.around(nil, v) {
 		if !in.moved[in.To(h)] {
-			more, err := in.move(in.To(h))
-			if err != nil {
-				return nil, err
-			}
-			changed = append(changed, more...)
+			neighbours = append(neighbours, in.To(h))
 		}
 	}
-	if changed == nil {
-		return nil, broken("a vertex has no valid split", in.frame.PointOut(in.Vertices[v]))
-	}
-	return changed, nil
+	return neighbours
 }
 
 func (in *input) move(v int32) (changed []int32, err error) {

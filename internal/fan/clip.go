@@ -66,7 +66,7 @@ func (s *Splitter) ear(a, b int32) (ear, bool) {
 	}
 	n, ok := s.join(top, s.sides[0][0], s.sides[1][0])
 	for side := range 2 {
-		ok = ok && s.kernel.Outward(&n.corner, n.corner.Planes[side], n.corner.Planes[side+1]) != (n.kinds[side] == convex)
+		ok = ok && float64(n.kinds[side].sign())*s.kernel.Along(&n.corner, n.corner.Planes[side], n.corner.Planes[side+1]) < 0
 	}
 	if !ok || !s.closes(top, a, b) {
 		s.nodes = s.nodes[:top]

@@ -13,6 +13,7 @@
 package fan
 
 import (
+	"context"
 	"slices"
 
 	"github.com/miter/miter/internal/kinetic"
@@ -41,8 +42,10 @@ type Split struct {
 
 // A Splitter splits vertices one at a time, and owns its scratch space.
 type Splitter struct {
-	kernel *kinetic.Kernel
-	reward [3]int32 // the score of an edge, by its kind
+	ctx      context.Context
+	kernel   *kinetic.Kernel
+	thorough bool
+	reward   [3]int32 // the score of an edge, by its kind
 
 	nodes []node
 	links []link
@@ -54,13 +57,14 @@ type Splitter struct {
 	lists    []span
 	members  []int32
 	pairs    []node
+	ranks    []rank
 	triangle triangulation
 }
 
 // NewSplitter returns a splitter that takes, among the valid trees, one with the
-// most convex edges, or with the fewest if reflex is set.
-func NewSplitter(kernel *kinetic.Kernel, preferReflex bool) *Splitter {
-	s := &Splitter{kernel: kernel}
+// most convex edges, or with the fewest. It finds nothing once ctx is cancelled.
+func NewSplitter(ctx context.Context, kernel *kinetic.Kernel, preferReflex bool) *Splitter {
+	s := &Splitter{ctx: ctx, kernel: kernel}
 	if preferReflex {
 		s.reward[reflex] = 1
 	} else {
@@ -70,8 +74,11 @@ func NewSplitter(kernel *kinetic.Kernel, preferReflex bool) *Splitter {
 }
 
 // Split returns the split of the vertex with the given rays, which stays valid
-// until the next call, or nil if none is valid.
-func (s *Splitter) Split(rays []Ray) *Split {
+// until the next call, or nil if it finds none. To show that a vertex of high
+// degree has none can take exponential time, so the search gives up early unless
+// it is told to be thorough.
+func (s *Splitter) Split(rays []Ray, thorough bool) *Split {
+	s.thorough = thorough
 	s.nodes, s.links, s.rays = s.nodes[:0], s.links[:0], s.rays[:0]
 	for i, ray := range rays {
 		leaf := node{left: ray.Plane, right: rays[(i+1)%len(rays)].Plane, kids: [2]int32{none, none}, allowed: reflex}

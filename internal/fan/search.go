@@ -2,6 +2,7 @@ package fan
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
@@ -15,28 +16,65 @@ const (
 	// A ring longer than this is first shortened to clippedDegree by clipping ears.
 	searchDegree  = 16
 	clippedDegree = 6
+	// budget bounds the pairs of subtrees in one pass of a search that is not thorough.
+	budget = 1 << 23
 )
 
-// search finds a tree over the ring. It starts narrow, and gives up only when
-// it has looked at every tree.
+// MaxTangle is the most edges of mixed kinds that a vertex can be left with once
+// its ears are clipped. The search takes memory for every pair of them.
+const MaxTangle = 2048
+
+// An effort says how much of the search space to look at.
+type effort struct {
+	width int // subtrees kept for each corner and set of top edges
+	beam  int // subtrees kept for each interval, for each of four merits
+	band  int // the longest interval under the shorter side of a corner
+}
+
+const unlimited = math.MaxInt32
+
+// search finds a tree over the ring. It starts narrow and widens on failure:
+// until it has seen every tree if it is thorough, and else within a budget.
 func (s *Splitter) search(ring []int32) bool {
+	e := effort{exhaustiveWidth, unlimited, unlimited}
+	if len(ring) > exhaustiveDegree {
+		e.width = firstWidth
+	}
 	if len(ring) > searchDegree {
-		clips := s.clip(ring)
-		for size := max(clippedDegree, len(ring)-len(clips)); size < len(ring); size += size / 2 {
-			if found, _ := s.best(s.afterClips(ring, clips[:len(ring)-size]), firstWidth); found {
-				return true
-			}
+		if s.searchLong(ring) {
+			return true
 		}
+		e.width, e.beam = 4*firstWidth, 4*firstWidth
 	}
-	width := firstWidth
-	if len(ring) <= exhaustiveDegree {
-		width = exhaustiveWidth
-	}
-	for ; ; width *= 4 {
-		if found, complete := s.best(ring, width); found || complete {
+	for ; s.affords(len(ring), e); e.width, e.beam = 4*e.width, 4*min(e.beam, unlimited/4) {
+		if found, complete := s.best(ring, e); found || complete {
 			return found
 		}
 	}
+	return false
+}
+
+// searchLong clips ears off a long ring and searches the rest. A wrong clip
+// spoils every tree, so on failure it undoes more and more of them.
+func (s *Splitter) searchLong(ring []int32) bool {
+	clips := s.clip(ring)
+	for e := (effort{firstWidth, firstWidth, 4}); e.band < 2*len(ring); e.band *= 4 {
+		for size := len(ring) - len(clips); s.affords(size, e); size = min(2*size, len(ring)) {
+			if found, _ := s.best(s.afterClips(ring, clips[:len(ring)-size]), e); found {
+				return true
+			}
+			if size == len(ring) {
+				break
+			}
+		}
+	}
+	return false
+}
+
+// affords reports whether a ring of m subtrees is to be searched with an effort.
+func (s *Splitter) affords(m int, e effort) bool {
+	work := float64(m) * float64(m) * float64(min(e.band, m)) * float64(e.width*e.width)
+	return m <= MaxTangle && (s.thorough || work <= budget) && s.ctx.Err() == nil
 }
 
 // A span is a range of members: the subtrees over one interval of the ring.
@@ -45,7 +83,7 @@ type span struct{ from, to int32 }
 // best records the best tree over a ring of subtrees, by dynamic programming
 // over its intervals. It keeps width subtrees for each corner and set of top
 // edges, and reports whether that lost nothing.
-func (s *Splitter) best(ring []int32, width int) (found, complete bool) {
+func (s *Splitter) best(ring []int32, e effort) (found, complete bool) {
 	m, mark := len(ring), len(s.nodes)
 	s.lists = slices.Grow(s.lists[:0], m*m)[:m*m]
 	s.members = append(s.members[:0], ring...)
@@ -54,13 +92,20 @@ func (s *Splitter) best(ring []int32, width int) (found, complete bool) {
 	}
 	complete = true
 	for length := 2; length < m; length++ {
+		if m > searchDegree && s.ctx.Err() != nil {
+			return false, false
+		}
 		for i, j := 0, length; j < m; i, j = i+1, j+1 {
-			from := len(s.members)
+			from, firstNode := len(s.members), len(s.nodes)
 			for k := i + 1; k < j; k++ {
+				if k-i > e.band && j-k > e.band {
+					k, complete = j-e.band, false
+				}
 				if a, b := s.lists[i*m+k], s.lists[k*m+j]; a.from < a.to && b.from < b.to {
-					complete = s.combine(s.members[a.from:a.to], s.members[b.from:b.to], width) && complete
+					complete = s.combine(s.members[a.from:a.to], s.members[b.from:b.to], e.width) && complete
 				}
 			}
+			complete = s.prune(from, firstNode, e.beam) && complete
 			s.lists[i*m+j] = span{int32(from), int32(len(s.members))}
 		}
 	}

@@ -95,13 +95,13 @@ func (k *Kernel) Drift(c *Corner) float64 {
 	return r3.Norm2(r3.Cross(c.velocity.Centre, k.planes.normals[c.Planes[0]]))
 }
 
-// Outward estimates whether the distance from the common point grows at the
-// corner, along the cross product of the normals of a and b, two of its planes.
-func (k *Kernel) Outward(c *Corner, a, b int32) bool {
+// Along estimates how fast the corner runs along the cross product of the normals
+// of a and b, two of its planes.
+func (k *Kernel) Along(c *Corner, a, b int32) float64 {
 	p := k.planes.rounded
 	g, _ := difference(&p[a], &p[b])
 	v := c.velocity.Centre
-	return p[a].hi.cross(g).dot(row{x: v.X, y: v.Y, z: v.Z}) > 0
+	return p[a].hi.cross(g).dot(row{x: v.X, y: v.Y, z: v.Z})
 }
 
 // SideAtStart returns the sign of plane q, which passes through the same common
