@@ -21,9 +21,7 @@ class App {
     this.renderer = new Renderer(element("view"), model);
     this.samples = [];
 
-    const { low, high } = boundsOf(model.solid.points), margin = Array(3).fill(1.05 * model.outward.limit);
-    this.bounds = { low, high };
-    this.grownBounds = { low: sub(low, margin), high: add(high, margin) };
+    const { low, high } = (this.bounds = boundsOf(model.solid.points));
     element("name").textContent = model.name;
     document.title = `${model.name} · Miter`;
     element("facts").textContent = [
@@ -101,7 +99,7 @@ class App {
     this.offset = model.offset(this.distance);
     this.renderer.setMesh("offset", this.offset);
     element("slider").value = this.distance;
-    if (!typing) element("distance").value = this.distance;
+    if (!typing) element("distance").value = figure(this.distance, 7);
     element("volume").value = figure(this.offset.volume, 7);
     element("message").textContent = this.offset.facets.length > 0 ? "" : "The solid has vanished.";
     this.redraw(true);
@@ -160,7 +158,8 @@ class App {
     const slices = [outer, inner].filter(Boolean).map((name) => [name, sliceMesh(meshes[name], plane, model.grain)]);
     for (const [name, slice] of slices) this.renderer.setMesh(`${name} slice`, slice);
     const sheets = show.sheets || show.arcs ? sliceSheets(skeleton, plane, reach) : [];
-    drawSection(element("section"), colours, { axis: plane.axis, bounds: this.grownBounds, slices, sheets });
+    const size = sub(this.bounds.high, this.bounds.low).map((x) => 1.04 * (x + 2 * Math.max(this.distance, 0)));
+    drawSection(element("section"), colours, { axis: plane.axis, size, slices, sheets });
     const area = new Map(slices).get("offset")?.area;
     element("section-facts").textContent = `${"xyz"[plane.axis]} = ${figure(plane.level + model.centre[plane.axis])}` +
       (area === undefined ? "" : ` · offset's area ${figure(area, 5)}`);

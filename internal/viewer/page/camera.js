@@ -36,7 +36,7 @@ class Camera {
 
   // pixelsPerUnit leaves a margin for the offset to grow into.
   get pixelsPerUnit() {
-    return this.magnified * 0.78 * Math.min(this.canvas.clientWidth / this.extent[0], this.canvas.clientHeight / this.extent[1]);
+    return this.magnified * 0.82 * Math.min(this.canvas.clientWidth / this.extent[0], this.canvas.clientHeight / this.extent[1]);
   }
 
   // project returns a point's place on the canvas, and how near to the eye it is.

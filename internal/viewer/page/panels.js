@@ -33,9 +33,9 @@ class Sketch {
 }
 
 // drawSection shows the slices of the solid and the offset, the outer one first.
-function drawSection(canvas, colours, { axis, bounds, slices, sheets }) {
+function drawSection(canvas, colours, { axis, size, slices, sheets }) {
   const sketch = new Sketch(canvas), [u, v] = [[1, 2], [0, 2], [0, 1]][axis];
-  const size = sub(bounds.high, bounds.low), zoom = Math.min(sketch.width / size[u], sketch.height / size[v]);
+  const zoom = Math.min(sketch.width / size[u], sketch.height / size[v]);
   const place = (p) => [sketch.width / 2 + zoom * p[u], sketch.height / 2 - zoom * p[v]];
   const lines = (points, indices, n) =>
     Array.from({ length: indices.length / n }, (_, i) => Array.from(indices.subarray(n * i, n * i + n), (vertex) => place(pointAt(points, vertex))));

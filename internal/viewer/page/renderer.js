@@ -33,8 +33,9 @@ void main() {
   }
   if (lit) {
     normal = normalize(normal);
-    float key = max(dot(normal, normalize(vec3(-.35, .75, .55))), 0.);
-    pixel.rgb *= .46 + .42 * key + .24 * abs(normal.z);
+    float light = .5 + .5 * dot(normal, normalize(vec3(-.4, .75, .5)));
+    // A power keeps the shade as rich as the colour, where a factor makes it grey.
+    pixel.rgb = pow(pixel.rgb, vec3(2.1 - 1.35 * light)) * (.7 + .32 * light);
   }
 }`;
 
@@ -108,7 +109,7 @@ class Renderer {
     gl.uniform1i(uniforms.byFacet, byFacet);
     gl.uniform1f(uniforms.reach, reach);
     gl.uniform1f(uniforms.pointSize, size * devicePixelRatio);
-    gl.uniform1f(uniforms.lift, only === undefined ? size * this.pixelDepth : 0.4);
+    gl.uniform1f(uniforms.lift, only === undefined ? { TRIANGLES: 0, LINES: 1, POINTS: size }[mode] * this.pixelDepth : 0.4);
     gl.depthMask(alpha === 1);
     gl.bindBuffer(gl.ARRAY_BUFFER, shape.vertices);
     gl.vertexAttribPointer(0, 4, gl.FLOAT, false, 0, 0);
@@ -154,7 +155,7 @@ class Renderer {
     if (show.arcs) this.paint(skeleton, "LINES", colours.arc, { alpha: 0.9 * crowd, reach });
     if (outer) {
       const { fill, byFacet } = looks[outer], line = outer === "solid" ? colours.outline : colours.offset;
-      this.paint(outer, "TRIANGLES", fill, { alpha: outer === "solid" ? 0.1 : 0.2, byFacet: byFacet || (show.facets && !inner) });
+      this.paint(outer, "TRIANGLES", fill, { alpha: outer === "solid" ? 0.08 : 0.2, byFacet: byFacet || (show.facets && !inner) });
       this.paint(outer, "LINES", line, { alpha: 0.75 });
       if (show.cut) this.paint(`${outer} slice`, "LINES", line);
     }

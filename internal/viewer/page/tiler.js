@@ -167,12 +167,15 @@ class Tiler {
 
   clip(first) {
     const { x, next, previous } = this, blockers = [];
-    let left = 0, c = first;
+    let left = 0, convex = true, c = first;
     do {
-      if (this.shape(c) <= 0) blockers.push(c);
+      convex &&= this.shape(c) > 0;
       left++;
     } while ((c = next[c]) !== first);
-    if (blockers.length > 1) blockers.sort((a, b) => x[a] - x[b]);
+    if (left > 3 && !convex) {
+      for (; blockers.length < left; c = next[c]) blockers.push(c);
+      blockers.sort((a, b) => x[a] - x[b]);
+    }
     for (let tried = 0; left > 2; ) {
       const shape = left > 3 ? this.shape(c) : 0;
       if (shape < 0 || (shape > 0 && this.blocked(c, blockers))) {
@@ -190,18 +193,20 @@ class Tiler {
     }
   }
 
-  // blocked reports whether one of the blockers, in order of x, is in or on the ear at b.
+  // blocked reports whether a corner that is not convex is in or on the ear at b.
+  // The blockers are the loop's corners in order of x, or none if it is convex.
   blocked(b, blockers) {
     if (blockers.length === 0) return false;
     const { x, y, vertex } = this, a = this.previous[b], c = this.next[b], slack = this.grain / 16;
     const west = Math.min(x[a], x[b], x[c]) - slack, east = Math.max(x[a], x[b], x[c]) + slack;
     const south = Math.min(y[a], y[b], y[c]) - slack, north = Math.max(y[a], y[b], y[c]) + slack;
+    const reaches = (from, to, p) => this.turn(from, to, p) >= -slack * this.span(from, to);
     for (let i = firstWhere(blockers.length, (i) => x[blockers[i]] >= west); i < blockers.length; i++) {
       const p = blockers[i];
       if (x[p] > east) break;
       if (y[p] < south || y[p] > north || this.loop[p] < 0) continue;
       if (vertex[p] === vertex[a] || vertex[p] === vertex[b] || vertex[p] === vertex[c]) continue;
-      if (this.turn(c, a, p) >= -slack * this.span(c, a) && this.turn(a, b, p) >= 0 && this.turn(b, c, p) >= 0 && this.shape(p) <= 0) return true;
+      if (reaches(c, a, p) && reaches(a, b, p) && reaches(b, c, p) && this.shape(p) <= 0) return true;
     }
     return false;
   }
