@@ -58,6 +58,7 @@ type Splitter struct {
 	members  []int32
 	pairs    []node
 	ranks    []rank
+	passes   []pass
 	triangle triangulation
 }
 

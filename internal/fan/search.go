@@ -33,48 +33,68 @@ type effort struct {
 
 const unlimited = math.MaxInt32
 
+// A pass is one search of a ring, clipped to a size.
+type pass struct {
+	size int
+	effort
+}
+
+// work estimates the pairs of subtrees that a pass tries.
+func (p pass) work() float64 {
+	return float64(p.size) * float64(p.size) * float64(min(p.band, p.size)) * float64(p.width) * float64(p.width)
+}
+
 // search finds a tree over the ring. It starts narrow and widens on failure:
 // until it has seen every tree if it is thorough, and else within a budget.
 func (s *Splitter) search(ring []int32) bool {
-	e := effort{exhaustiveWidth, unlimited, unlimited}
+	p := pass{len(ring), effort{exhaustiveWidth, unlimited, unlimited}}
 	if len(ring) > exhaustiveDegree {
-		e.width = firstWidth
+		p.width = firstWidth
 	}
 	if len(ring) > searchDegree {
 		if s.searchLong(ring) {
 			return true
 		}
-		e.width, e.beam = 4*firstWidth, 4*firstWidth
+		p.width, p.beam = 16*firstWidth, 16*firstWidth
 	}
-	for ; s.affords(len(ring), e); e.width, e.beam = 4*e.width, 4*min(e.beam, unlimited/4) {
-		if found, complete := s.best(ring, e); found || complete {
+	for ; s.affords(p); p.width, p.beam = 4*p.width, 4*min(p.beam, unlimited/4) {
+		if found, complete := s.best(ring, p.effort); found || complete {
 			return found
 		}
 	}
 	return false
 }
 
-// searchLong clips ears off a long ring and searches the rest. A wrong clip
-// spoils every tree, so on failure it undoes more and more of them.
+// searchLong clips ears off a long ring and searches the rest. That fails if a
+// clip was wrong or the search too narrow, so it undoes more and more clips and
+// widens the search, the cheapest pass first.
 func (s *Splitter) searchLong(ring []int32) bool {
 	clips := s.clip(ring)
-	for e := (effort{firstWidth, firstWidth, 4}); e.band < 2*len(ring); e.band *= 4 {
-		for size := len(ring) - len(clips); s.affords(size, e); size = min(2*size, len(ring)) {
-			if found, _ := s.best(s.afterClips(ring, clips[:len(ring)-size]), e); found {
+	s.passes = s.passes[:0]
+	for size := len(ring) - len(clips); ; size = min(size+size/2, len(ring)) {
+		for band := 4; 2*band < size; band *= 4 {
+			s.passes = append(s.passes, pass{size, effort{firstWidth, firstWidth, band}})
+		}
+		for _, width := range [2]int{firstWidth, 4 * firstWidth} {
+			s.passes = append(s.passes, pass{size, effort{width, width, unlimited}})
+		}
+		if size == len(ring) {
+			break
+		}
+	}
+	slices.SortStableFunc(s.passes, func(a, b pass) int { return cmp.Compare(a.work(), b.work()) })
+	for _, p := range s.passes {
+		if s.affords(p) {
+			if found, _ := s.best(s.afterClips(ring, clips[:len(ring)-p.size]), p.effort); found {
 				return true
-			}
-			if size == len(ring) {
-				break
 			}
 		}
 	}
 	return false
 }
 
-// affords reports whether a ring of m subtrees is to be searched with an effort.
-func (s *Splitter) affords(m int, e effort) bool {
-	work := float64(m) * float64(m) * float64(min(e.band, m)) * float64(e.width*e.width)
-	return m <= MaxTangle && (s.thorough || work <= budget) && s.ctx.Err() == nil
+func (s *Splitter) affords(p pass) bool {
+	return p.size <= MaxTangle && (s.thorough || p.work() <= budget) && s.ctx.Err() == nil
 }
 
 // A span is a range of members: the subtrees over one interval of the ring.
