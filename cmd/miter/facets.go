@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/miter/miter/internal/cli"
+	"github.com/miter/miter/internal/solidcmd"
 	"github.com/miter/miter/section"
 )
 
@@ -31,7 +32,7 @@ an offset it keeps the number of the facet that it came from.`,
 			if len(distance) > 1 {
 				return cli.Usagef("-d takes one distance here")
 			} else if len(distance) == 1 {
-				if distances, err = parseDistances(distance); err != nil {
+				if distances, err = solidcmd.Distances(distance); err != nil {
 					return err
 				}
 			}

@@ -1,15 +1,14 @@
 package main
 
 import (
-	"fmt"
 	"io"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/miter/miter/internal/cli"
 	"github.com/miter/miter/internal/safefile"
+	"github.com/miter/miter/internal/solidcmd"
 	"github.com/miter/miter/mesh"
 )
 
@@ -43,14 +42,7 @@ func (o *meshOutput) check(app *cli.App, inputs []string, meshes int) (err error
 		}
 		o.format = mesh.ASCIISTL
 	}
-	o.paths = []string{o.path}
-	if meshes > 1 && o.format != mesh.GLB && o.format != mesh.GLTF {
-		o.paths = make([]string, meshes)
-		extension := filepath.Ext(o.path)
-		for i := range o.paths {
-			o.paths[i] = fmt.Sprintf("%s-%d%s", strings.TrimSuffix(o.path, extension), i+1, extension)
-		}
-	}
+	o.paths = solidcmd.Paths(o.path, o.format, meshes)
 	for _, path := range o.paths {
 		if err := app.CheckOutput(path, nil, inputs...); err != nil {
 			return err

@@ -10,8 +10,7 @@ import (
 
 	"github.com/miter/miter"
 	"github.com/miter/miter/internal/cli"
-	"github.com/miter/miter/internal/textfile"
-	"github.com/miter/miter/mesh"
+	"github.com/miter/miter/internal/solidcmd"
 )
 
 func init() { commands = append(commands, newOffsetCommand) }
@@ -45,17 +44,8 @@ OUT-1, OUT-2 and so on.
 	return cmd
 }
 
-type offsetSummary struct {
-	Distance   float64 `json:"distance"`
-	Volume     float64 `json:"volume"`
-	Area       float64 `json:"area"`
-	Triangles  int     `json:"triangles"`
-	Components int     `json:"components"`
-	File       string  `json:"file"`
-}
-
 func offset(ctx context.Context, app *cli.App, input solidInput, output meshOutput, typed []string) error {
-	distances, err := parseDistances(typed)
+	distances, err := solidcmd.Distances(typed)
 	if err != nil {
 		return err
 	}
@@ -71,23 +61,16 @@ func offset(ctx context.Context, app *cli.App, input solidInput, output meshOutp
 		return fmt.Errorf("%s: %w", input.path, err)
 	}
 
-	scenes := []mesh.Scene{miter.OffsetScene(result.Offsets...)}
-	if len(output.paths) > 1 {
-		scenes = nil
-		for _, o := range result.Offsets {
-			scenes = append(scenes, miter.OffsetScene(o))
-		}
-	}
-	if err := output.write(app, solid.unit, scenes...); err != nil {
+	if err := output.write(app, solid.unit, solidcmd.Scenes(result.Offsets, output.paths)...); err != nil {
 		return err
 	}
 
 	var (
-		summaries []offsetSummary
+		summaries []solidcmd.Summary
 		text      strings.Builder
 	)
 	for i, o := range result.Offsets {
-		s := offsetSummary{o.Distance, o.Mesh.Volume(), o.Mesh.Area(), len(o.Mesh.Triangles), o.Mesh.Components(), output.paths[i%len(output.paths)]}
+		s := solidcmd.Summarize(o, output.paths[i%len(output.paths)])
 		if s.Triangles == 0 {
 			app.Warnf("%s has vanished at %g, so that offset is empty; %s", input.path, o.Distance, solid.size())
 		}
@@ -98,21 +81,4 @@ func offset(ctx context.Context, app *cli.App, input solidInput, output meshOutp
 		fmt.Fprintf(&text, "The solid has grown. To shrink it, give -d %g.", -distances[0])
 	}
 	return app.Report(map[string]any{"offsets": summaries, "events": result.Events}, "%s", text.String())
-}
-
-func parseDistances(typed []string) ([]float64, error) {
-	if len(typed) == 0 {
-		return nil, cli.Usagef("give a distance, as in -d -0.2 to shrink or -d 0.2 to grow")
-	}
-	distances := make([]float64, len(typed))
-	for i, word := range typed {
-		var err error
-		if distances[i], err = textfile.Number(strings.TrimSpace(word)); err != nil {
-			return nil, cli.Usagef("-d: %v; distances are plain numbers, in the file's units", err)
-		}
-		if word == "-0" && i+1 < len(typed) {
-			return nil, cli.Usagef("-d: commas part distances; write -0.%s with a point", typed[i+1])
-		}
-	}
-	return distances, nil
 }

@@ -179,3 +179,10 @@ func TestFailuresLeaveTheEarlierOutput(t *testing.T) {
 		t.Errorf("the files changed: %v", after)
 	}
 }
+
+// offsetSummary is an entry of "offsets" in the report.
+type offsetSummary struct {
+	Distance, Volume, Area float64
+	Triangles, Components  int
+	File                   string
+}

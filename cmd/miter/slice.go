@@ -12,6 +12,7 @@ import (
 
 	"github.com/miter/miter"
 	"github.com/miter/miter/internal/cli"
+	"github.com/miter/miter/internal/solidcmd"
 	"github.com/miter/miter/internal/textfile"
 	"github.com/miter/miter/section"
 	"github.com/miter/miter/skeleton3d"
@@ -110,7 +111,7 @@ func (job *sliceJob) run(ctx context.Context, app *cli.App) error {
 	}
 	var distances []float64
 	if len(job.distances) > 0 {
-		if distances, err = parseDistances(job.distances); err != nil {
+		if distances, err = solidcmd.Distances(job.distances); err != nil {
 			return err
 		}
 	}

@@ -3,13 +3,13 @@ package main
 import (
 	"context"
 	"fmt"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/miter/miter"
 	"github.com/miter/miter/bisector"
 	"github.com/miter/miter/internal/cli"
+	"github.com/miter/miter/internal/solidcmd"
 	"github.com/miter/miter/mesh"
 	"github.com/miter/miter/weights"
 )
@@ -43,13 +43,8 @@ type movingSolid struct {
 }
 
 func (in *solidInput) read(ctx context.Context, app *cli.App) (s movingSolid, err error) {
-	switch strings.ToLower(in.prefer) {
-	case "convex":
-		s.prefer = bisector.Convex
-	case "reflex":
-		s.prefer = bisector.Reflex
-	default:
-		return s, cli.Usagef("--prefer takes convex or reflex, not %q", in.prefer)
+	if s.prefer, err = solidcmd.Preference(in.prefer); err != nil {
+		return s, err
 	}
 	var rules *weights.Rules
 	if in.weights != "" {
