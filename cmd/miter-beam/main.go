@@ -37,7 +37,7 @@ as --project, --region and --staging_location for Dataflow.`,
 			return checkRunner()
 		},
 	}
-	root.AddCommand(newOverlayCommand(app))
+	root.AddCommand(newOverlayCommand(app), newOffsetCommand(app))
 	flags := root.PersistentFlags()
 	flags.BoolVar(&verbose, "verbose", false, "print Beam's log")
 	// Values go through package flag, because Beam asks it which ones were set.

@@ -128,11 +128,11 @@ func Move(ctx context.Context, from, to string) error {
 // to the launcher.
 type Workspace string
 
-// NewWorkspace makes a workspace in a folder.
+// NewWorkspace makes a workspace in a folder, and the folder if need be.
 func NewWorkspace(folder string) (Workspace, error) {
 	path, err := Absolute(Join(folder, ".miter-"+rand.Text()[:12]))
 	if err == nil && !Remote(path) {
-		err = os.Mkdir(path, 0o777)
+		err = os.MkdirAll(path, 0o777)
 	}
 	return Workspace(path), err
 }

@@ -4,6 +4,7 @@ package beamjob
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"net"
 	"time"
@@ -20,7 +21,7 @@ import (
 // unless the flags name another environment.
 func Run(ctx context.Context, p *beam.Pipeline) error {
 	if *jobopts.Async {
-		return fmt.Errorf("--async cannot be used: the results are collected when the job ends")
+		return errors.New("--async cannot be used: the results are collected when the job ends")
 	}
 	if runner := *runners.Runner; *jobopts.Endpoint == "" && (runner == "" || runner == "prism" || runner == "PrismRunner") {
 		endpoint, err := ServePrism(ctx)
@@ -61,4 +62,16 @@ func ServePrism(ctx context.Context) (endpoint string, err error) {
 	}
 	keepToLoopback(port)
 	return probe.Addr().String(), nil
+}
+
+// Collect returns all the values of a group or a side input.
+func Collect[T any](next func(*T) bool) []T {
+	var all []T
+	for {
+		var item T
+		if !next(&item) {
+			return all
+		}
+		all = append(all, item)
+	}
 }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 
 	"github.com/miter/miter/internal/beamjob"
 	"github.com/miter/miter/overlay"
@@ -62,11 +61,6 @@ func Run(ctx context.Context, job Job) (*Result, error) {
 			return nil, err
 		} else if len(old) > 0 {
 			return nil, fmt.Errorf("%s is left from another job, and would mix with this one's shards; choose another folder", old[0])
-		}
-	}
-	if !beamjob.Remote(job.Folder) {
-		if err := os.MkdirAll(cmp.Or(job.Folder, "."), 0o777); err != nil {
-			return nil, err
 		}
 	}
 	work, err := beamjob.NewWorkspace(job.Folder)

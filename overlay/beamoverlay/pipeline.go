@@ -74,17 +74,6 @@ func (s *steps) pipeline(list []shard) *beam.Pipeline {
 	return p
 }
 
-func collect[T any](next func(*T) bool) []T {
-	var all []T
-	for {
-		var item T
-		if !next(&item) {
-			return all
-		}
-		all = append(all, item)
-	}
-}
-
 // surveyed is what the plan needs of a shard. Bad input travels as Err, since a
 // runner would retry a failed bundle and then bury the message.
 type surveyed struct {
@@ -118,7 +107,7 @@ type plan struct {
 }
 
 func (s *planStep) ProcessElement(_ []byte, next func(*surveyed) bool) plan {
-	surveys := collect(next)
+	surveys := beamjob.Collect(next)
 	slices.SortFunc(surveys, func(a, b surveyed) int { return cmp.Compare(a.Shard.Index, b.Shard.Index) })
 	var p plan
 	var whole cell.Survey
@@ -177,13 +166,13 @@ func (*distributeStep) ProcessElement(ctx context.Context, in shard, p plan, emi
 }
 
 func mergeStep(c int, pieces func(*cell.Piece) bool, p plan, emit func([]byte, cell.Fragment)) {
-	for _, fragment := range p.Tree.Merge(int32(c), collect(pieces)) {
+	for _, fragment := range p.Tree.Merge(int32(c), beamjob.Collect(pieces)) {
 		emit([]byte(fragment.Label.Key()), fragment)
 	}
 }
 
 func dissolveStep(key []byte, fragments func(*cell.Fragment) bool, p plan, emit func(int, cell.Region)) error {
-	region, err := cell.Dissolve(collect(fragments))
+	region, err := cell.Dissolve(beamjob.Collect(fragments))
 	if err == nil && len(region.Faces) > 0 {
 		emit(int(crc32.ChecksumIEEE(key)>>1)%p.Parts, region)
 	}
@@ -200,12 +189,15 @@ type summary struct {
 	Err      string
 }
 
-func (s *summaryStep) ProcessElement(ctx context.Context, _ []byte, p plan, shards func(*notes) bool, parts func(*written) bool) error {
+func (s *summaryStep) ProcessElement(ctx context.Context, _ []byte, p plan, nextShard func(*notes) bool, nextPart func(*written) bool) error {
 	out := summary{Cells: p.Tree.Cells(), CRS: p.CRS, Err: p.Err}
-	for _, n := range slices.SortedFunc(slices.Values(collect(shards)), func(a, b notes) int { return cmp.Compare(a.Shard.Index, b.Shard.Index) }) {
+	shards, parts := beamjob.Collect(nextShard), beamjob.Collect(nextPart)
+	slices.SortFunc(shards, func(a, b notes) int { return cmp.Compare(a.Shard.Index, b.Shard.Index) })
+	slices.SortFunc(parts, func(a, b written) int { return cmp.Compare(a.Part, b.Part) })
+	for _, n := range shards {
 		out.Warnings[n.Shard.Side] = append(out.Warnings[n.Shard.Side], n.Warnings...)
 	}
-	for _, part := range slices.SortedFunc(slices.Values(collect(parts)), func(a, b written) int { return cmp.Compare(a.Part, b.Part) }) {
+	for _, part := range parts {
 		out.Tally.Join(part.Tally)
 		out.Files = append(out.Files, part.Files...)
 	}

@@ -29,7 +29,7 @@ type written struct {
 // bytes of its files depend only on the set of regions, so doing it twice
 // changes nothing.
 func (s *writeStep) ProcessElement(ctx context.Context, part int, next func(*cell.Region) bool) (written, error) {
-	regions := collect(next)
+	regions := beamjob.Collect(next)
 	slices.SortFunc(regions, func(a, b cell.Region) int { return a.Label.Compare(b.Label) })
 	out := written{Part: part}
 	for _, region := range regions {
