@@ -1,10 +1,6 @@
 package kinetic
 
-import (
-	"math"
-
-	"gonum.org/v1/gonum/spatial/r3"
-)
+import "math"
 
 // An Event is the point of space and time where four planes meet.
 type Event struct {
@@ -55,14 +51,6 @@ func (k *Kernel) Meet(e *Event, a, b, c, d int32) bool {
 func (e *Event) narrow(time float64) {
 	bound := 4 * unit * math.Abs(time)
 	e.Early, e.Late = time-bound, time+bound
-}
-
-// Place returns the point and the time of four planes that meet, correctly rounded.
-func (k *Kernel) Place(q [4]int32) (r3.Vec, float64) {
-	z := k.scratch()
-	k.load(q[:]...)
-	exact := k.meet()
-	return z.point(exact[:], exact[colConst]), z.quotient(exact[colTime], exact[colConst])
 }
 
 // Side returns the sign of plane q, which is not one of the event's, at the

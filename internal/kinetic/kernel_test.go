@@ -234,6 +234,25 @@ func TestChartsAgreeWithARealPerturbation(t *testing.T) {
 	}
 }
 
+func TestPolishedPointsAreCorrectlyRounded(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 8))
+	for round := range 4000 {
+		k := tiedPlanes(rng, []float64{0, 0.01, 0x1p-12, 0x1p-24, 0x1p-40}[round%5], false)
+		for range 10 {
+			q, time := pick(rng), rng.Float64()
+			if v := [3]int32(q[:3]); k.Span(v[0], v[1], v[2]) != 0 && k.Position(v, time) != k.exactPosition(v, time) {
+				t.Fatalf("round %d: the vertex is at %v, want %v", round, k.Position(v, time), k.exactPosition(v, time))
+			}
+			if k.Closing(q[0], q[1], q[2], q[3]) != 0 {
+				point, when := k.Place([4]int32(q[:4]))
+				if want, wantTime := k.exactPlace([4]int32(q[:4])); point != want || when != wantTime {
+					t.Fatalf("round %d: the event is at %v, %v, want %v, %v", round, point, when, want, wantTime)
+				}
+			}
+		}
+	}
+}
+
 func TestParallelPlanesHaveOneSpeed(t *testing.T) {
 	k := NewKernel(new(Planes))
 	k.planes.Grow(2)

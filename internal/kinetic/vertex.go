@@ -9,18 +9,23 @@ import (
 // Locate returns a ball around the vertex of three planes at time t. Its radius
 // is infinite if they share a direction.
 func (k *Kernel) Locate(v [3]int32, t float64) Ball {
-	p := k.planes.rounded
-	var s system
-	s.anchor(&p[v[0]], &p[v[1]], &p[v[2]])
-	s.g[0].e -= t
-	s.m[0].e += t
-	if ball, sign, sure := s.solve(); sure && sign != 0 && ball.Radius < loosest {
+	if ball, sign := k.planes.vertex(v, t); sign != 0 && ball.Radius < loosest {
 		return ball
 	}
 	if k.Span(v[0], v[1], v[2]) == 0 {
 		return Ball{Radius: math.Inf(1)}
 	}
 	return around(k.Position(v, t))
+}
+
+// vertex is solve for a vertex at time t. The sign is zero if floats cannot find it.
+func (p *Planes) vertex(v [3]int32, t float64) (Ball, int) {
+	var s system
+	s.anchor(&p.rounded[v[0]], &p.rounded[v[1]], &p.rounded[v[2]])
+	s.g[0].e -= t
+	s.m[0].e += math.Abs(t)
+	ball, sign, _ := s.solve()
+	return ball, sign
 }
 
 // loosest is the largest error that a float point may have before it is
@@ -30,30 +35,6 @@ const loosest = 0x1p-16
 // around returns the ball of the points that round to p.
 func around(p r3.Vec) Ball {
 	return Ball{p, 2 * unit * max(math.Abs(p.X), math.Abs(p.Y), math.Abs(p.Z))}
-}
-
-// Position returns the vertex of three planes that share no direction, at time
-// t, correctly rounded.
-func (k *Kernel) Position(v [3]int32, t float64) r3.Vec {
-	z, r := k.scratch(), k.load(v[:]...)
-	time := z.float(t)
-	var point [3]num
-	var det num
-	for i := range 3 {
-		line := z.cross(r[(i+1)%3][:], r[(i+2)%3][:])
-		if i == 0 {
-			det = z.dot(line[:], r[0][:])
-		}
-		level := z.add(z.mul(r[i][colTime], time), r[i][colConst])
-		for c := range point {
-			point[c] = z.sub(point[c], z.mul(level, line[c]))
-		}
-	}
-	return z.point(point[:], det)
-}
-
-func (z *arena) point(p []num, weight num) r3.Vec {
-	return r3.Vec{X: z.quotient(p[0], weight), Y: z.quotient(p[1], weight), Z: z.quotient(p[2], weight)}
 }
 
 // A Corner is the vertex of three planes just after they leave a common point.
