@@ -20,7 +20,7 @@ import (
 // same way, and hang together by edges or vertices. Facets are numbered in the
 // order of their first triangles, as they are in a Skeleton.
 func Facets(solid *mesh.Mesh) (facetOf []int32, count int, err error) {
-	s, err := newSkin(solid)
+	s, err := newSkin(solid, false)
 	if err != nil {
 		return nil, 0, err
 	}
@@ -36,7 +36,8 @@ type skin struct {
 	crease []int8 // by half-edge: 1 if convex, −1 if reflex, 0 if flat
 }
 
-func newSkin(solid *mesh.Mesh) (*skin, error) {
+// newSkin turns the surface inside out if it is to move outward.
+func newSkin(solid *mesh.Mesh, outward bool) (*skin, error) {
 	s := &skin{frame: kinetic.NewFrame(solid.Bounds())}
 	s.Triangles, s.Vertices = solid.Triangles, make([]r3.Vec, len(solid.Vertices))
 	snapped := false
@@ -46,6 +47,9 @@ func newSkin(solid *mesh.Mesh) (*skin, error) {
 	}
 	if snapped && (*mesh.Mesh)(&s.Mesh).Check() != nil {
 		return nil, errors.New("part of the solid is thinner than 1e-30 of its largest coordinate")
+	}
+	if outward {
+		s.Triangles = reversed(slices.Clone(s.Triangles))
 	}
 	s.Topology = s.Mesh.Topology()
 	if slices.Contains(s.Twin, -1) {

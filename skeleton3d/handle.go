@@ -206,7 +206,7 @@ func (w *wavefront) rewriteLine(l [4]int, touches []touch, dying events.Cell, af
 	}
 	switch {
 	case middle == events.Absent:
-	case middle == rays[0].kind && middle == rays[1].kind:
+	case middle == rays[0].kind && rays[0].kind == rays[1].kind:
 		w.sheetSets.join(rays[0].sheet, rays[1].sheet)
 		search.dropEdge(rays[1].edge)
 		w.removeEdge(rays[1].edge)

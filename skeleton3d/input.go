@@ -36,10 +36,7 @@ type splitWorker struct {
 }
 
 func newInput(ctx context.Context, solid *mesh.Mesh, opts Options) (*input, error) {
-	if opts.Outward {
-		solid = &mesh.Mesh{Vertices: solid.Vertices, Triangles: reversed(slices.Clone(solid.Triangles))}
-	}
-	s, err := newSkin(solid)
+	s, err := newSkin(solid, opts.Outward)
 	if err != nil {
 		return nil, err
 	}

@@ -79,6 +79,13 @@ func TestOffsetTrianglesLieOnTheirFacets(t *testing.T) {
 	}
 }
 
+func TestACoordinateOfNoiseIsRoundedAway(t *testing.T) {
+	solid := shapes.Box(r3.Vec{X: 1e-35}, r3.Vec{X: 1, Y: 1, Z: 1})
+	if got := offset(t, compute(t, solid, skeleton3d.Options{Outward: true, Limit: 0.5}), 0.5).Volume(); got != 8 {
+		t.Errorf("the volume is %v", got)
+	}
+}
+
 func TestACavityGrowsAndPiecesShrinkApart(t *testing.T) {
 	solid := shapes.NewVoxels([3]int{7, 5, 5}, func(x, y, z int) bool {
 		return x < 5 && (x != 2 || y != 2 || z != 2) || x == 6 && y == 0 && z == 0
