@@ -106,11 +106,20 @@ func (ps *Problems) add(kind ProblemKind, count int, at r3.Vec) {
 // One fault can hide another. Crossings are sought once all triangles have area
 // and all vertices are distinct, and shells are judged once all else is right.
 func (m *Mesh) Check() error {
-	s := (*surface.Mesh)(m)
 	ps := m.malformed()
-	if ps != nil {
-		return ps
+	if ps == nil {
+		ps = m.problems(maxCrossings)
 	}
+	if ps == nil {
+		return nil
+	}
+	return ps
+}
+
+// problems looks at a well-formed mesh. With a limit of no crossings it does
+// only what is needed to find some problem.
+func (m *Mesh) problems(limit int) (ps Problems) {
+	s := (*surface.Mesh)(m)
 	for t := range int32(len(m.Triangles)) {
 		if _, ok := s.Facing(t); !ok {
 			ps.add(ZeroArea, 1, s.Corners(t).Centroid())
@@ -123,20 +132,17 @@ func (m *Mesh) Check() error {
 	}
 	searchable, top := ps == nil, s.Topology()
 	ps.addTopological(s, top)
-	if !searchable {
+	if !searchable || limit == 0 && ps != nil {
 		return ps
 	}
 	tree := collide.NewTree(s, top)
-	if pairs := tree.Contacts(maxCrossings); len(pairs) > 0 {
+	if pairs := tree.Contacts(limit); len(pairs) > 0 {
 		ps.add(SelfIntersection, len(pairs), s.Corners(pairs[0][0]).Centroid())
 	}
 	if ps == nil {
 		for _, shell := range tree.Misplaced() {
 			ps.add(MisorientedShell, 1, s.Corners(tree.Shells.Members(shell)[0])[0])
 		}
-	}
-	if ps == nil {
-		return nil
 	}
 	return ps
 }

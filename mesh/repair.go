@@ -103,7 +103,7 @@ func (m *Mesh) Repair(ctx context.Context, p Precision) (*Mesh, Repairs, error) 
 	if stored.malformed() != nil {
 		return nil, nil, errors.New("the coordinates are too large for float32")
 	}
-	if stored.Check() == nil && (stored == m || m.Check() == nil) {
+	if stored.problems(0) == nil && (stored == m || m.problems(0) == nil) {
 		return m, nil, nil
 	}
 	out, n, err := mend.Repair(ctx, (*surface.Mesh)(m), p == Float32)

@@ -12,8 +12,8 @@ import (
 
 // A Probe is a point whose coordinates need not be floats.
 type Probe interface {
-	// Rounded returns the nearest floats.
-	Rounded() r3.Vec
+	// Near returns the point to within 2⁻⁴⁵ of the mesh's largest coordinate.
+	Near() r3.Vec
 	// Turn is Orient2D of a, b and the point, seen along an axis.
 	Turn(axis triangulate.Axis, a, b r3.Vec) int
 	// Side is Orient3D of a triangle and the point.
@@ -23,8 +23,8 @@ type Probe interface {
 // At is the [Probe] at a point.
 type At r3.Vec
 
-// Rounded returns the point.
-func (p At) Rounded() r3.Vec { return r3.Vec(p) }
+// Near returns the point.
+func (p At) Near() r3.Vec { return r3.Vec(p) }
 
 // Turn implements [Probe].
 func (p At) Turn(axis triangulate.Axis, a, b r3.Vec) int {
@@ -46,8 +46,11 @@ type Hit struct {
 // shells that do not surround p, so the mesh must be closed. The sum of Leaves
 // over the hits not AtStart is the winding number just beyond p.
 func (tr *Tree) Cast(p Probe, axis triangulate.Axis, visit func(Hit)) {
-	at := surface.Array(p.Rounded())
-	point := node{box: box{at, at}}
+	at := surface.Array(p.Near())
+	var point node
+	for i, x := range at {
+		point.lo[i], point.hi[i] = x-tr.margin, x+tr.margin
+	}
 	ray := point
 	if axis < 3 {
 		ray.add(int(axis), at[axis], tr.root.hi[axis])

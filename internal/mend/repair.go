@@ -57,7 +57,7 @@ func (j *job) close(ctx context.Context) error {
 		}
 	}
 	open := j.orient(top)
-	if len(slices.Collect(top.Irregular())) > 0 {
+	if slices.Contains(top.Twin, -1) {
 		open = j.dropDuplicates(open)
 	}
 	if open == 0 {

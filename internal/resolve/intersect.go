@@ -61,7 +61,7 @@ func (a *arrangement) entries(dst []int32, s, t int32, sides [3]int) []int32 {
 // pierce returns the point where the edge vw passes through t's plane.
 func (a *arrangement) pierce(v, w, t int32) int32 {
 	key := [3]int32{min(v, w), max(v, w), t}
-	at, known := a.holes[key]
+	at, known := a.piercings[key]
 	if !known {
 		if a.planes[t] == nil {
 			f := plane(a.mesh.Corners(t))
@@ -69,7 +69,7 @@ func (a *arrangement) pierce(v, w, t int32) int32 {
 		}
 		p, q := a.points[v], a.points[w]
 		at = a.intern(between(p, q, a.planes[t].of(p), a.planes[t].of(q)))
-		a.holes[key] = at
+		a.piercings[key] = at
 	}
 	return at
 }
@@ -130,6 +130,15 @@ func (v view) crossing(s, t [2]int32) (int32, bool) {
 		v.Orient(t[0], t[1], s[0])*v.Orient(t[0], t[1], s[1]) >= 0 {
 		return 0, false
 	}
-	f, p, q := line(v.axis, v.points[s[0]], v.points[s[1]]), v.points[t[0]], v.points[t[1]]
-	return v.intern(between(p, q, f.of(p), f.of(q))), true
+	if min(s[0], s[1]) > min(t[0], t[1]) {
+		s, t = t, s
+	}
+	key := [4]int32{min(s[0], s[1]), max(s[0], s[1]), min(t[0], t[1]), max(t[0], t[1])}
+	at, known := v.crossings[key]
+	if !known {
+		f, p, q := line(v.axis, v.points[s[0]], v.points[s[1]]), v.points[t[0]], v.points[t[1]]
+		at = v.intern(between(p, q, f.of(p), f.of(q)))
+		v.crossings[key] = at
+	}
+	return at, true
 }

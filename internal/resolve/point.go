@@ -19,7 +19,6 @@ type number = *big.Float
 
 func fresh() number          { return new(big.Float).SetPrec(big.MaxPrec >> 8) }
 func mul(a, b number) number { return fresh().Mul(a, b) }
-func add(a, b number) number { return fresh().Add(a, b) }
 func sub(a, b number) number { return fresh().Sub(a, b) }
 
 // minor returns a·b − c·d.
@@ -39,7 +38,8 @@ func lift(p r3.Vec) *homogeneous {
 type point struct {
 	at    r3.Vec       // the nearest floats
 	slack r3.Vec       // bounds the distance to them; zero where they are exact
-	exact *homogeneous // nil until needed, if there is no slack
+	exact *homogeneous // nil until needed, if there is no slack or the point is a mix
+	mixOf *[3]*point
 }
 
 func newPoint(h *homogeneous) point {
@@ -55,13 +55,13 @@ func newPoint(h *homogeneous) point {
 	if slack == [3]float64{} {
 		h = nil // the floats are shorter
 	}
-	return point{surface.Vec(at), surface.Vec(slack), h}
+	return point{at: surface.Vec(at), slack: surface.Vec(slack), exact: h}
 }
 
-func (p *point) isFloat() bool { return p.slack == r3.Vec{} }
-
 func (p *point) coordinates() *homogeneous {
-	if p.exact == nil {
+	if p.exact == nil && p.mixOf != nil {
+		p.exact = mix(p.mixOf)
+	} else if p.exact == nil {
 		p.exact = lift(p.at)
 	}
 	return p.exact
@@ -80,17 +80,39 @@ func between(p, q *point, atP, atQ number) point {
 	return newPoint(&h)
 }
 
-// inside returns a point inside a triangle. Its weights are uneven, to miss the
-// diagonals of other triangles, and add up to 16, so that it is often a float.
-func inside(a, b, c *point) point {
-	p, q, r := a.coordinates(), b.coordinates(), c.coordinates()
-	qr, rp, pq := mul(q[3], r[3]), mul(r[3], p[3]), mul(p[3], q[3])
-	qr, rp, pq = mul(qr, big.NewFloat(8)), mul(rp, big.NewFloat(5)), mul(pq, big.NewFloat(3))
-	var h homogeneous
-	for i := range h {
-		h[i] = add(add(mul(p[i], qr), mul(q[i], rp)), mul(r[i], pq))
+// weights are those of a point inside a triangle. They are uneven so that it
+// misses the diagonals of other triangles.
+var weights = [3]float64{8.0 / 16, 5.0 / 16, 3.0 / 16}
+
+// inside returns a point inside a triangle. Its floats are near, not the nearest,
+// so it is good for [turn] but not for [compare].
+func inside(corners [3]*point) point {
+	var at, slack [3]float64
+	first := surface.Array(corners[0].at)
+	for i := range at {
+		same := true
+		for k, c := range corners {
+			x, loose := surface.Array(c.at)[i], surface.Array(c.slack)[i]
+			at[i] += weights[k] * x
+			slack[i] += loose + 0x1p-51*math.Abs(x) + 0x1p-500
+			same = same && x == first[i] && loose == 0
+		}
+		if same {
+			at[i], slack[i] = first[i], 0
+		}
 	}
-	return newPoint(&h)
+	return point{at: surface.Vec(at), slack: surface.Vec(slack), mixOf: &corners}
+}
+
+func mix(corners *[3]*point) *homogeneous {
+	h := homogeneous{fresh(), fresh(), fresh(), fresh()}
+	for k, c := range corners {
+		factor := mul(big.NewFloat(weights[k]), mul(corners[(k+1)%3].coordinates()[3], corners[(k+2)%3].coordinates()[3]))
+		for i, x := range c.coordinates() {
+			h[i].Add(h[i], mul(factor, x))
+		}
+	}
+	return &h
 }
 
 // compare orders points by x, then y, then z.
@@ -169,8 +191,8 @@ func turn(axis triangulate.Axis, a, b, c *point) int {
 	return f.of(c).Sign()
 }
 
-// Rounded, Turn and Side make a point a collide.Probe.
-func (p *point) Rounded() r3.Vec { return p.at }
+// Near, Turn and Side make a point a collide.Probe.
+func (p *point) Near() r3.Vec { return p.at }
 
 func (p *point) Turn(axis triangulate.Axis, a, b r3.Vec) int {
 	return turn(axis, &point{at: a}, &point{at: b}, p)
@@ -180,7 +202,7 @@ func (p *point) Side(c r3.Triangle) int {
 	// The sign holds throughout the box of the slack if it does at its corners.
 	reach := r3.Scale(2, p.slack)
 	side := exact.Orient3D(c[0], c[1], c[2], p.at)
-	for corner := 0; corner < 8 && !p.isFloat(); corner++ {
+	for corner := range 8 {
 		shift := r3.Vec{X: reach.X * float64(corner&1*2-1), Y: reach.Y * float64(corner&2-1), Z: reach.Z * float64(corner&4/2-1)}
 		if exact.Orient3D(c[0], c[1], c[2], r3.Add(p.at, shift)) != side {
 			f := plane(c)

@@ -17,13 +17,14 @@ import (
 
 // An arrangement is a mesh being cut until its triangles cross nowhere.
 type arrangement struct {
-	mesh   *surface.Mesh
-	points []*point           // the mesh's vertices, nil until needed, then new points
-	byPlace map[r3.Vec][]int32 // the points at each rounded position
-	marks  map[int32]*marks   // by triangle
-	planes map[int32]*linear  // by triangle
-	holes  map[[3]int32]int32 // where an edge pierces a triangle
-	sweep  triangulate.Triangulator
+	mesh      *surface.Mesh
+	points    []*point           // the mesh's vertices, nil until needed, then new points
+	byPlace   map[r3.Vec][]int32 // the points at each rounded position
+	marks     map[int32]*marks   // by triangle
+	planes    map[int32]*linear  // by triangle
+	crossings map[[4]int32]int32 // of two segments
+	piercings map[[3]int32]int32 // of an edge and a triangle
+	sweep     triangulate.Triangulator
 }
 
 // marks are where other triangles meet one.
@@ -38,7 +39,8 @@ type marks struct {
 func Boundary(ctx context.Context, m *surface.Mesh, tree *collide.Tree, contacts [][2]int32) (*surface.Mesh, error) {
 	a := &arrangement{
 		mesh: m, points: make([]*point, len(m.Vertices)), byPlace: map[r3.Vec][]int32{},
-		marks: map[int32]*marks{}, planes: map[int32]*linear{}, holes: map[[3]int32]int32{},
+		marks: map[int32]*marks{}, planes: map[int32]*linear{},
+		piercings: map[[3]int32]int32{}, crossings: map[[4]int32]int32{},
 	}
 	for _, pair := range contacts {
 		for _, t := range pair {
@@ -120,7 +122,7 @@ func (a *arrangement) keepBoundary(ctx context.Context, pieces *surface.Mesh, tr
 		}
 		piece := regions.Members(r)[0]
 		corners, t := pieces.Triangles[piece], pieces.Tags[piece]
-		probe := inside(a.point(corners[0]), a.point(corners[1]), a.point(corners[2]))
+		probe := inside([3]*point{a.point(corners[0]), a.point(corners[1]), a.point(corners[2])})
 		axis, _ := a.mesh.Facing(t)
 		front, back, first := 0, 0, true
 		tree.Cast(&probe, axis, func(h collide.Hit) {
