@@ -51,7 +51,7 @@ type item struct {
 
 const leafSize = 4
 
-// NewTree indexes m, which must not change while the tree is in use.
+// NewTree indexes m, which may only be added to while the tree is in use.
 func NewTree(m *surface.Mesh, top *surface.Topology) *Tree {
 	tr := &Tree{Shells: surface.Flood(top.Ring, nil), mesh: m, top: top, fans: make([]atomic.Uint32, len(m.Vertices))}
 	if len(m.Triangles) == 0 {

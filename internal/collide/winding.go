@@ -95,8 +95,8 @@ func covers(c *r3.Triangle, p Probe, axis triangulate.Axis) (turn int) {
 	return turn
 }
 
-// Depth returns how often some closed shells, all but one, wind round p, which
-// lies on or in that one.
+// Depth returns how often some closed shells wind round p, leaving out the one
+// numbered except, if any. The point must lie on or in that one.
 func (tr *Tree) Depth(p r3.Vec, shells *surface.Groups, except int) (winding int) {
 	tr.Cast(At(p), 0, func(h Hit) {
 		if !h.AtStart && int(shells.Of[h.Triangle]) != except {

@@ -52,8 +52,8 @@ func (c *cleaner) unfold(h, other int32) bool {
 	return true
 }
 
-// boundary returns the edges of some triangles, less the pairs that are opposite.
-func (c *cleaner) boundary(triangles []int32) (edges [][2]int32) {
+// boundary returns the half-edges of some triangles, less the pairs that are opposite.
+func (c *cleaner) boundary(triangles []int32) (edges []int32) {
 	surplus := map[[2]int32]int{}
 	for _, t := range triangles {
 		for h := 3 * t; h < 3*t+3; h++ {
@@ -65,7 +65,7 @@ func (c *cleaner) boundary(triangles []int32) (edges [][2]int32) {
 		for h := 3 * t; h < 3*t+3; h++ {
 			if edge := [2]int32{c.From(h), c.To(h)}; surplus[edge] > 0 {
 				surplus[edge]--
-				edges = append(edges, edge)
+				edges = append(edges, h)
 			}
 		}
 	}
@@ -77,13 +77,14 @@ func (c *cleaner) boundary(triangles []int32) (edges [][2]int32) {
 func (c *cleaner) cancel(sheet []int32, normal r3.Vec) bool {
 	axis, edges := triangulate.Along(normal), c.boundary(sheet)
 	segments, vertexAt := make([]planar.Segment, len(edges)), map[r2.Vec]int32{}
-	for i, e := range edges {
-		segments[i] = planar.Segment{A: axis.Project(c.Vertices[e[0]]), B: axis.Project(c.Vertices[e[1]])}
-		if v, ok := vertexAt[segments[i].A]; ok && v != e[0] {
-			c.collapse(max(v, e[0]), min(v, e[0])) // one is just above the other
+	for i, h := range edges {
+		from := c.From(h)
+		segments[i] = planar.Segment{A: axis.Project(c.Vertices[from]), B: axis.Project(c.Vertices[c.To(h)])}
+		if v, ok := vertexAt[segments[i].A]; ok && v != from {
+			c.collapse(max(v, from), min(v, from)) // one is just above the other
 			return true
 		}
-		vertexAt[segments[i].A] = e[0]
+		vertexAt[segments[i].A] = from
 	}
 	plan, err := planar.Build(segments)
 	if err != nil {
@@ -102,7 +103,7 @@ func (c *cleaner) cancel(sheet []int32, normal r3.Vec) bool {
 			continue
 		}
 		for s := range plan.Sources(int32(h)) {
-			vertices[p] = c.addVertex(above(plan.Points[p], axis, c.Vertices[edges[s][0]], c.Vertices[edges[s][1]]))
+			vertices[p] = c.addVertex(above(plan.Points[p], axis, c.Vertices[c.From(edges[s])], c.Vertices[c.To(edges[s])]))
 			break
 		}
 	}
@@ -110,43 +111,41 @@ func (c *cleaner) cancel(sheet []int32, normal r3.Vec) bool {
 		return false // the subdivision had to move its vertices
 	}
 
-	var patch [][3]int32
-	var tags [2]int32 // of the largest front and back
-	var sizes [2]float64
-	for _, t := range sheet {
-		size := r3.Dot(normal, c.Normal(t))
-		for side, size := range [2]float64{size, -size} {
-			if t == sheet[0] || size > sizes[side] {
-				tags[side], sizes[side] = c.Tags[t], size
+	// A face takes the tag of a triangle at its border that faces the same way.
+	windings, tags := plan.Windings(), slices.Repeat([]int32{c.Tags[sheet[0]]}, plan.Faces())
+	for h, face := range plan.Face {
+		for s, along := range plan.Sources(int32(h)) {
+			t := edges[s] / 3
+			if w := windings[face]; len(w) > 0 && along == (w[0].Count > 0) && along == (c.Turn(t, axis) > 0) {
+				tags[face] = c.Tags[t]
 			}
 		}
 	}
-	var patchTags []int32
-	for face, windings := range plan.Windings() {
-		for _, w := range windings {
+	var patch surface.Mesh
+	for face := range windings {
+		for _, w := range windings[face] {
 			if c.patch, err = c.sweep.Region(c.patch[:0], outlines[face], triangulate.Points(plan.Points)); err != nil {
 				return false
 			}
 			for _, t := range slices.Repeat(c.patch, int(max(w.Count, -w.Count))) {
-				tag := tags[0]
 				if w.Count < 0 {
-					t[1], t[2], tag = t[2], t[1], tags[1]
+					t[1], t[2] = t[2], t[1]
 				}
-				patch, patchTags = append(patch, [3]int32{vertices[t[0]], vertices[t[1]], vertices[t[2]]}), append(patchTags, tag)
+				patch.Triangles, patch.Tags = append(patch.Triangles, t), append(patch.Tags, tags[face])
 			}
 		}
 	}
 	for _, t := range sheet {
 		c.remove(t)
 	}
-	for i, t := range patch {
-		c.add(t[0], t[1], t[2], patchTags[i])
+	for i, t := range patch.Triangles {
+		c.add(vertices[t[0]], vertices[t[1]], vertices[t[2]], patch.Tags[i])
 	}
 	// A fan of needles joins each edge of the boundary to its pieces.
 	for h, p := range plan.Origin {
 		for s, along := range plan.Sources(int32(h)) {
 			if along {
-				c.add(edges[s][0], vertices[plan.Origin[h^1]], vertices[p], tags[0])
+				c.add(c.From(edges[s]), vertices[plan.Origin[h^1]], vertices[p], c.Tags[edges[s]/3])
 			}
 		}
 	}

@@ -66,9 +66,8 @@ func (p *pinches) slanted() map[int32]bool {
 	var stack []int32
 	for _, v := range p.order {
 		if slices.ContainsFunc(p.corners[v], func(h int32) bool {
-			c := m.Corners(h / 3)
-			u, w := r3.Sub(c[1], c[0]), r3.Sub(c[2], c[0])
-			return (u.X != 0 || w.X != 0) && (u.Y != 0 || w.Y != 0) && (u.Z != 0 || w.Z != 0)
+			_, square := levelOf(m.Corners(h / 3))
+			return !square
 		}) {
 			slanted[v], stack = true, append(stack, v)
 		}
@@ -83,29 +82,6 @@ func (p *pinches) slanted() map[int32]bool {
 		}
 	}
 	return slanted
-}
-
-// notch adds an inside-out box round each pinch, which reaches a hair beyond it.
-func (p *pinches) notch(hair float64) {
-	m, covered, margin := p.mesh, map[int32]bool{}, r3.Vec{X: hair, Y: hair, Z: hair}
-	addBox := func(a, b, tag int32) {
-		covered[a], covered[b] = true, true
-		box, base := r3.Box{Min: m.Vertices[a], Max: m.Vertices[b]}.Canon(), int32(len(m.Vertices))
-		box = r3.Box{Min: r3.Sub(box.Min, margin), Max: r3.Add(box.Max, margin)}
-		m.Vertices = append(m.Vertices, box.Vertices()...)
-		for _, q := range [6][4]int32{{0, 1, 2, 3}, {7, 6, 5, 4}, {0, 4, 5, 1}, {1, 5, 6, 2}, {2, 6, 7, 3}, {3, 7, 4, 0}} {
-			m.Triangles = append(m.Triangles, [3]int32{base + q[0], base + q[1], base + q[2]}, [3]int32{base + q[0], base + q[2], base + q[3]})
-			m.Tags = append(m.Tags, tag, tag)
-		}
-	}
-	for _, ring := range p.edges {
-		addBox(m.From(ring[0]), m.To(ring[0]), m.Tags[ring[0]/3])
-	}
-	for _, v := range p.order {
-		if !covered[v] {
-			addBox(v, v, m.Tags[p.corners[v][0]/3])
-		}
-	}
 }
 
 // pairWedges makes twins of the two half-edges that bound each wedge of

@@ -57,8 +57,10 @@ func (j *job) solidify(ctx context.Context) error {
 		default:
 			j.Pinches = max(j.Pinches, len(pinches.order))
 			trouble = m.Vertices[pinches.order[0]]
-			if err := j.separate(ctx, pinches, tolerance); err != nil {
-				return err
+			if slanted := pinches.slanted(); len(slanted) > 0 {
+				pinches.pullApart(slanted, j.stepper(tolerance))
+			} else {
+				j.mesh = pinches.notch(tree, j.hair)
 			}
 		}
 	}
@@ -75,23 +77,6 @@ func (j *job) adopt(outer *surface.Mesh, contacts [][2]int32, tolerance float64)
 	}
 	j.mesh = outer
 	j.clean(focus, tolerance)
-}
-
-// separate parts the slanted pinches, or the others if there are none.
-func (j *job) separate(ctx context.Context, p *pinches, tolerance float64) error {
-	if slanted := p.slanted(); len(slanted) > 0 {
-		p.pullApart(slanted, j.stepper(tolerance))
-		return nil
-	}
-	p.notch(j.hair)
-	j.mesh = j.mesh.Weld()
-	tree := collide.NewTree(j.mesh, j.mesh.Topology())
-	contacts := tree.Contacts(math.MaxInt)
-	outer, err := resolve.Boundary(ctx, j.mesh, tree, contacts)
-	if err == nil {
-		j.adopt(outer, contacts, j.hair/64)
-	}
-	return err
 }
 
 // stepper returns how a vertex moves when pulled in a direction. Once the
