@@ -188,7 +188,7 @@ func (w *wavefront) rewriteLine(l [4]int, touches []touch, dying events.Cell, af
 		e, kept := &w.edges[t.edge], false
 		for end := range rays {
 			if cell := dying ^ 1<<l[2+end]; w.covers(t, cell) {
-				rays[end], kept = ray{after.Piece(l[0], l[1], cell), t.edge, e.ends[end], w.spans[e.span].sheet}, true
+				rays[end], kept = ray{after.Piece(l[0], l[1], cell), t.edge, e.ends[end], e.sheet}, true
 			}
 		}
 		if rays[0].edge == t.edge && rays[1].edge == t.edge && middle == rays[0].kind {

@@ -67,6 +67,7 @@ type edge struct {
 	convex bool
 	fresh  bool  // not yet known to the search
 	span   int32 // none in a free slot
+	sheet  int32
 	chain  int32 // the next edge in the bucket
 
 	rings [2]link // in the lists of its facets; side 2e+i is edge e on planes[i]
@@ -208,7 +209,7 @@ func (w *wavefront) addEdge(a, b int32, convex bool) int32 {
 // connect runs an edge between two vertices, as a new span of a sheet.
 func (w *wavefront) connect(i int32, ends [2]int32, sheet int32) {
 	e := &w.edges[i]
-	e.ends, e.span = ends, int32(len(w.spans))
+	e.ends, e.span, e.sheet = ends, int32(len(w.spans)), sheet
 	s := span{planes: e.planes, convex: e.convex, sheet: sheet, born: int32(len(w.nodes)), died: open}
 	for end, j := range ends {
 		v, k := &w.vertices[j], 0
