@@ -1,5 +1,5 @@
 // Package hugepage asks Linux to back the heap with huge pages. Importing it
-// does so for the first 4 MiB; only commands should.
+// does so for its first megabytes; only commands should.
 //
 // In a virtual machine, first touching memory in 4 KiB pages can cost 3 ms a
 // megabyte: forty times as much as in huge pages, and more than the work that a

@@ -6,18 +6,27 @@ import (
 )
 
 const (
-	pageSize     = 2 << 20
-	mappingSize  = 4 << 20 // the runtime maps its heap in aligned multiples of this
-	madvCollapse = 25      // since Linux 6.1
+	pageSize    = 2 << 20
+	mappingSize = 4 << 20  // the runtime maps its heap in aligned multiples of this
+	fillerSize  = 40 << 10 // large enough to get fresh pages, which need no clearing
 )
 
-var probe *byte
+var filler []byte
 
-// This package imports only syscall, so it starts before those that fill the heap.
+// The runtime has touched the huge page that the heap starts in, so that one
+// stays small. Fill it with objects that are never touched. This package imports
+// only syscall, so it starts before those that use the heap.
 func init() {
-	probe = new(byte)
-	advise(probe, mappingSize)
-	_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, uintptr(unsafe.Pointer(probe))&^(pageSize-1), pageSize, madvCollapse)
+	next := func() uintptr {
+		filler = make([]byte, fillerSize)
+		return uintptr(unsafe.Pointer(&filler[0])) / pageSize
+	}
+	for first := next(); ; {
+		if next() != first {
+			break
+		}
+	}
+	advise(&filler[0], mappingSize)
 }
 
 // Reserve has the runtime map up to size more bytes, and asks for huge pages
