@@ -129,7 +129,8 @@ class App {
     return {
       show, skeleton, chosen: this.chosen,
       reach: (show.offset ? Math.min(Math.abs(this.distance), skeleton.reach) : skeleton.reach) + this.model.grain,
-      plane: { axis, level: mix(low, high, element("level").valueAsNumber)[axis] },
+      // A plane that holds a facet cuts just above it.
+      plane: { axis, level: mix(low, high, element("level").valueAsNumber)[axis] + 8 * this.model.grain },
       inner: grown ? show.solid && "solid" : show.offset && "offset",
       outer: grown ? show.offset && "offset" : show.solid && "solid",
     };
@@ -161,7 +162,7 @@ class App {
     const size = sub(this.bounds.high, this.bounds.low).map((x) => 1.04 * (x + 2 * Math.max(this.distance, 0)));
     drawSection(element("section"), colours, { axis: plane.axis, size, slices, sheets });
     const area = new Map(slices).get("offset")?.area;
-    element("section-facts").textContent = `${"xyz"[plane.axis]} = ${figure(plane.level + model.centre[plane.axis])}` +
+    element("section-facts").textContent = `${"xyz"[plane.axis]} = ${this.coordinate(plane.level, plane.axis)}` +
       (area === undefined ? "" : ` · offset's area ${figure(area, 5)}`);
   }
 
@@ -199,6 +200,12 @@ class App {
     return (skeleton === this.model.outward ? 1 : -1) * skeleton.distances[skeleton.events[index]];
   }
 
+  // coordinate returns a coordinate as the file has it, to a ten-thousandth of the solid's size or so.
+  coordinate(x, axis) {
+    const step = 10 ** Math.floor(Math.log10(this.model.size / 1e4));
+    return figure(Math.round((x + this.model.centre[axis]) / step) * step, 12);
+  }
+
   choose(event) {
     let name = "", facts = `Click a node, or step through the ${count(this.model.inward.events.length, "event")} inside.`;
     this.chosen = event;
@@ -209,7 +216,7 @@ class App {
       name = skeleton.names[skeleton.nameOf[node]];
       facts = [
         `at distance ${figure(this.distanceOf(event), 6)}`,
-        `(${add(pointAt(skeleton.points, node), this.model.centre).map((x) => figure(Math.abs(x) < this.model.grain ? 0 : x, 5)).join(", ")})`,
+        `(${pointAt(skeleton.points, node).map((x, axis) => this.coordinate(x, axis)).join(", ")})`,
         `arcs: ● ${ending} in, ○ ${event.graph.vertices.length - ending} out`,
       ].join("\n");
     }

@@ -42,11 +42,15 @@ class Tiler {
       y[c] = points[3 * vertex[c] + v];
       loop[c] = this.previous[c] = -1;
     }
-    const outlines = [], holes = [];
+    const outlines = [], holes = [], slits = [];
     for (let c = 0; c < edges; c++) {
-      if (loop[c] < 0 && this.target[c] >= 0) (this.trace(c) ? holes : outlines).push(c);
+      if (loop[c] < 0 && this.target[c] >= 0) {
+        const width = this.trace(c);
+        (width > this.grain ? outlines : width < -this.grain ? holes : slits).push(c);
+      }
     }
     for (let c = 0; c < edges; c++) this.leaving[vertex[c]] = -1;
+    for (const c of slits) this.clip(c); // first, so that no bridge ends on one
     if (holes.length > 0) {
       for (const hole of holes.map((c) => this.leftmost(c)).sort((a, b) => x[a] - x[b] || y[a] - y[b])) {
         if (!this.bridge(hole)) outlines.push(hole);
@@ -71,7 +75,7 @@ class Tiler {
     return Math.abs(this.x[a] - this.x[b]) + Math.abs(this.y[a] - this.y[b]);
   }
 
-  // trace links a loop, and reports whether it is a hole.
+  // trace links a loop, and returns its mean width, which is negative for a hole.
   trace(first) {
     let area = 0, length = 0, c = first;
     do {
@@ -82,7 +86,7 @@ class Tiler {
       length += this.span(c, after);
       c = after;
     } while (c !== first);
-    return area < -this.grain * length;
+    return area / length;
   }
 
   // successor returns the free edge that turns farthest left from the end of c.
@@ -191,6 +195,7 @@ class Tiler {
       tried = 0;
       left--;
     }
+    this.loop[c] = this.loop[next[c]] = -1;
   }
 
   // blocked reports whether a corner that is not convex is in or on the ear at b.
@@ -205,7 +210,7 @@ class Tiler {
       const p = blockers[i];
       if (x[p] > east) break;
       if (y[p] < south || y[p] > north || this.loop[p] < 0) continue;
-      if (vertex[p] === vertex[a] || vertex[p] === vertex[b] || vertex[p] === vertex[c]) continue;
+      if (vertex[p] === vertex[b] || this.span(p, a) <= slack || this.span(p, c) <= slack) continue;
       if (reaches(c, a, p) && reaches(a, b, p) && reaches(b, c, p) && this.shape(p) <= 0) return true;
     }
     return false;
