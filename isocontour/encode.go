@@ -100,11 +100,11 @@ func encodeSmallest(ctx context.Context, f *Field, l levels, opts EncodeOptions)
 }
 
 func encodeOnce(ctx context.Context, f *Field, l levels, opts EncodeOptions) (*Encoding, error) {
-	source, h, err := plan(ctx, f, l, opts)
-	if err != nil {
+	s := &session{stream: &stream{Coder: new(arith.Coder), progressive: opts.Progressive}}
+	var err error
+	if s.source, s.header, err = plan(ctx, f, l, opts); err != nil {
 		return nil, err
 	}
-	s := &session{stream: &stream{Coder: new(arith.Coder), progressive: opts.Progressive}, header: h, source: source}
 	if _, err := s.run(ctx); err != nil {
 		return nil, err
 	}

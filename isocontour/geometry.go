@@ -133,7 +133,10 @@ func (g *geometry) fixed(distance float64) int64 {
 	return int64(x)
 }
 
-func (g *geometry) estimate(v vertex) float64 { return g.sites[g.index.get(v)].value }
+func (g *geometry) relief() relief {
+	sites, index := g.sites, g.index
+	return relief{g.s.h, func(v vertex) float64 { return sites[index.get(v)].value }, g.s.levels}
+}
 
 // code sends the planes that the sites lack, up to a number, along the curves.
 func (g *geometry) code(planes int) {

@@ -34,10 +34,11 @@ type session struct {
 
 	tracer *tracer
 	known  table[knowledge]
-	limit  int       // of the current stage
-	level  int       // the index of the level being traced
-	chains [][]chain // of the last stage, by level; nil before the first
-	values *geometry // nil until a plane has been coded
+	starts map[vertex]int // the band at the start of each loop of the outline
+	limit  int            // of the current stage
+	level  int            // the index of the level being traced
+	chains [][]chain      // of the last stage, by level; nil before the first
+	values *geometry      // nil until a plane has been coded
 
 	signs   signModel
 	splits  [2][4][8][5]arith.Counter // by kind, last answers, neighbours present and absent
@@ -55,6 +56,7 @@ func (s *session) run(ctx context.Context) (complete bool, err error) {
 		return false, err
 	}
 	s.tracer, s.known, s.limit = newTracer(s.h), newTable[knowledge](s.h.extent()), -1
+	s.starts = map[vertex]int{}
 	s.signs.init(s.progressive)
 	for _, loop := range s.h.outline() {
 		band := 0
@@ -62,7 +64,7 @@ func (s *session) run(ctx context.Context) (complete bool, err error) {
 			band = s.source.band(loop[0])
 		}
 		band = int(min(s.Number(&s.numbers.misc, uint64(band)), uint64(len(s.levels))))
-		*s.known.at(loop[0]) = present | knowledge(band+1)
+		*s.known.at(loop[0]), s.starts[loop[0]] = present|knowledge(band+1), band
 	}
 	for s.limit < s.h.depth() {
 		if !s.pause() {
@@ -71,6 +73,9 @@ func (s *session) run(ctx context.Context) (complete bool, err error) {
 		if err := s.stage(ctx); err != nil {
 			return false, err
 		}
+	}
+	if s.tracer = nil; s.source != nil {
+		s.source = &source{truth: truth{Field: s.source.Field}} // the rest is room that the geometry can use
 	}
 	for done := 0; done < s.planes; {
 		if !s.pause() {
@@ -286,12 +291,12 @@ func (s *session) settle(v vertex, band, guess, otherGuess int) {
 // clamp limits x to ±limit.
 func clamp[T int | int64](x, limit T) T { return min(max(x, -limit), limit) }
 
-// contours returns the curves as far as they have been coded.
+// contours ends the session, and returns the curves as far as they were coded.
 func (s *session) contours() *Contours {
-	band := func(v vertex) int { return s.known.get(v).band() }
-	r := bandRelief(s.h, len(s.levels), band)
+	r, starts := bandRelief(s.h, len(s.levels), func(v vertex) int { return s.known.get(v).band() }), s.starts
 	if s.values != nil {
-		r = relief{s.h, s.values.estimate, s.levels}
+		r = s.values.relief()
+		s.values, s.known = nil, table[knowledge]{} // room for the points
 	}
-	return r.contours(s.levels, s.chains, band)
+	return r.contours(s.levels, s.chains, func(v vertex) int { return starts[v] })
 }

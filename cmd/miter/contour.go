@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"os"
 	"runtime"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -73,11 +75,21 @@ func (r *contourRequest) read(app *cli.App, cmd *cobra.Command, input string, ex
 	if err != nil {
 		return nil, err
 	}
-	runtime.GC() // so that the contours reuse the room of a large file's bytes
+	collectSooner()
 	for _, warning := range field.Warnings {
 		app.Warnf("%s: %s", input, warning)
 	}
 	return field, nil
+}
+
+// collectSooner stops a large image from earning as much room again for garbage.
+// Its samples hold no pointers, so collections stay cheap.
+func collectSooner() {
+	var heap runtime.MemStats
+	if runtime.ReadMemStats(&heap); heap.HeapAlloc > 64<<20 && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(10)
+		debug.FreeOSMemory() // that of the file's bytes
+	}
 }
 
 // warnIfEmpty says why there are no curves.
