@@ -110,7 +110,7 @@ func (t *dbf) appendValue(dst []byte, kind byte, cell []byte) []byte {
 func jsonNumber(text string) (string, bool) {
 	digits, negative := strings.CutPrefix(strings.TrimPrefix(text, "+"), "-")
 	digits = strings.TrimSuffix(strings.Replace(digits, ",", ".", 1), ".")
-	if digits == "" || !strings.Contains("0123456789.", digits[:1]) {
+	if strings.IndexAny(digits, "0123456789.") != 0 {
 		return "", false
 	}
 	if digits = strings.TrimLeft(digits, "0"); digits == "" || digits[0] < '0' || digits[0] > '9' {

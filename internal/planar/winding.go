@@ -45,7 +45,8 @@ type winder struct {
 
 // cross finds the windings to the left of h from those to its right.
 func (w *winder) cross(h int32) {
-	sum := append(w.sum[:0], w.faces[w.Face[h^1]]...)
+	sum := w.sum[:0]
+	sum = append(sum, w.faces[w.Face[h^1]]...)
 	for i, along := range w.Sources(h) {
 		label, step := w.segments[i].Label, int32(-1)
 		if label == NoLabel {

@@ -45,21 +45,9 @@ func Dissolve(fragments []Fragment) (Region, error) {
 	for i, start := range starts {
 		segments = append(segments, planar.Segment{A: start.At, B: ends[i].At})
 	}
-
-	a, err := planar.Build(segments)
-	if err != nil {
-		return region, err
-	}
-	class := make([]int32, a.Faces())
-	for f, windings := range a.Windings() {
-		if len(windings) == 0 || windings[0].Count < 0 {
-			class[f] = -1
-		}
-	}
-	for _, polygon := range a.Polygons(class) {
-		region.Faces = append(region.Faces, polygon.Rings)
-	}
-	return region, nil
+	var err error
+	region.Faces, err = planar.Inside(segments)
+	return region, err
 }
 
 // compareStubs orders stubs by their input edge, and then along it.
