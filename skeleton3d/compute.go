@@ -50,14 +50,8 @@ func compute(ctx context.Context, solid *mesh.Mesh, opts Options, search func(*w
 		return nil, err
 	}
 	defer catch(&err)
-	in, err := newInput(ctx, solid, opts)
+	in, err := prepare(ctx, solid, opts)
 	if err != nil {
-		return nil, err
-	}
-	if opts.Outward && in.frame.In(opts.Limit) > farthest {
-		return nil, fmt.Errorf("the distance %g is over %g times the size of the solid", opts.Limit, farthest)
-	}
-	if err := in.splitVertices(ctx); err != nil {
 		return nil, err
 	}
 	w := newWavefront(in, opts)
@@ -79,6 +73,8 @@ func (o *Options) check(solid *mesh.Mesh) error {
 		return fmt.Errorf("there are %d weights for %d triangles", len(o.Weights), len(solid.Triangles))
 	case len(solid.Triangles) == 0:
 		return errors.New("the solid has no triangles")
+	case o.Outward && kinetic.NewFrame(solid.Bounds()).In(o.Limit) > farthest:
+		return fmt.Errorf("the distance %g is over %g times the size of the solid", o.Limit, farthest)
 	}
 	for i, w := range o.Weights {
 		if !(kinetic.MinWeight <= w && w <= kinetic.MaxWeight) {

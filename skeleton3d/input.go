@@ -23,6 +23,7 @@ type input struct {
 	speeds     []float64   // by facet
 	splits     []fan.Split // by vertex; an end ^h is the far end of half-edge h
 	moved      map[int32]bool
+	reach      float64 // of a move
 	workers    []*splitWorker
 }
 

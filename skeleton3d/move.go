@@ -2,6 +2,7 @@ package skeleton3d
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -11,16 +12,41 @@ import (
 	"github.com/miter/miter/internal/fan"
 	"github.com/miter/miter/internal/kinetic"
 	"github.com/miter/miter/internal/surface"
+	"github.com/miter/miter/mesh"
 )
 
 const (
-	// A vertex moves, along each axis, by at most this share of the frame…
-	moveReach = 0x1p-34
-	// …and this share of the lowest triangle at it, so that none tilts by more.
-	moveTilt = 0x1p-14
+	// A vertex moves, along each axis, by at most a share of the frame: wideReach,
+	// or narrowReach if that would close a gap in the solid.
+	wideReach, narrowReach = 0x1p-34, 0x1p-47
+	// It moves by at most this share of the lowest triangle at it, so that none
+	// tilts by more, unless that is below leastReach, a few steps of a float.
+	moveTilt, leastReach = 0x1p-14, 0x1p-51
 	// Vertices of a higher degree are split again only when the others are settled.
 	cheapDegree = 12
 )
+
+// prepare returns the input with every vertex split. Moving vertices must leave a
+// valid solid, or collisions that have already happened would be missed.
+func prepare(ctx context.Context, solid *mesh.Mesh, opts Options) (in *input, err error) {
+	for _, reach := range []float64{wideReach, narrowReach} {
+		if in, err = newInput(ctx, solid, opts); err != nil {
+			return nil, err
+		}
+		in.reach = reach
+		if err = in.splitVertices(ctx); err != nil || len(in.moved) == 0 {
+			return in, err
+		}
+		if err = (&mesh.Mesh{Vertices: in.Vertices, Triangles: solid.Triangles}).Check(); err == nil {
+			return in, nil
+		}
+	}
+	var at r3.Vec
+	if problems, ok := errors.AsType[mesh.Problems](err); ok {
+		at = in.frame.PointOut(problems[0].At)
+	}
+	return nil, fmt.Errorf("the solid all but touches itself at %s, where a vertex must move by 1e-14 of its size: widen or close that gap", place(at))
+}
 
 // splitVertices splits every vertex. One that has no valid split lies in a
 // special position, as on a straight crease beside a fan. It is moved by a hair,
@@ -91,7 +117,7 @@ func (in *input) unmovedAround(v int32) (neighbours []int32) {
 }
 
 func (in *input) move(v int32) (changed []int32, err error) {
-	ring, reach := in.around(nil, v), moveReach
+	ring, reach := in.around(nil, v), in.reach
 	for _, h := range ring {
 		c := in.Corners(h / 3)
 		longest := max(r3.Norm(r3.Sub(c[0], c[1])), r3.Norm(r3.Sub(c[1], c[2])), r3.Norm(r3.Sub(c[2], c[0])))
@@ -99,8 +125,10 @@ func (in *input) move(v int32) (changed []int32, err error) {
 	}
 	p := surface.Array(in.Vertices[v])
 	for axis := range p {
+		// A step of a quarter to the whole of the reach, either way.
 		bits := kinetic.Hash(^(uint64(v)*3 + uint64(axis)))
-		p[axis] += math.Ldexp(float64(int64(bits)>>40|1), math.Ilogb(max(reach, kinetic.Grid))-23)
+		step := math.Ldexp(float64(1<<20+bits>>32%(3<<20)), math.Ilogb(max(reach, leastReach))-22)
+		p[axis] += math.Copysign(step, float64(bits&1)-0.5)
 	}
 	in.Vertices[v], in.moved[v] = kinetic.Snap(surface.Vec(p)), true
 	for _, h := range ring {

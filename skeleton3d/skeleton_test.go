@@ -115,6 +115,25 @@ func TestAVertexWithNoSplitMovesByAHair(t *testing.T) {
 	}
 }
 
+// A lid lies a hair above the highest vertices of a terrain, which must not move
+// through it.
+func TestAMoveDoesNotCloseAGap(t *testing.T) {
+	for seed := range uint64(40) {
+		grown := func(gap float64) float64 {
+			solid, lid := skeleton3d.Terrain(shapes.Rand(seed), 4), shapes.Box(r3.Vec{X: -1, Y: -1, Z: 3 + gap}, r3.Vec{X: 5, Y: 5, Z: 4})
+			for _, c := range lid.Triangles {
+				n := int32(len(solid.Vertices))
+				solid.Triangles = append(solid.Triangles, [3]int32{n + c[0], n + c[1], n + c[2]})
+			}
+			solid.Vertices = append(solid.Vertices, lid.Vertices...)
+			return offset(t, compute(t, solid, skeleton3d.Options{Outward: true, Limit: 0.1}), 0.1).Volume()
+		}
+		if got, want := grown(0x1p-38), grown(0x1p-24); !near(got, want, 1e-4*want) {
+			t.Errorf("seed %d: the volume is %v, want %v", seed, got, want)
+		}
+	}
+}
+
 func TestTheResultIsTheSameOnAnyCores(t *testing.T) {
 	solid := shapes.Part(shapes.Rand(1), 3000)
 	run := func(cores int) (*mesh.Mesh, *skeleton3d.Graph) {
