@@ -21,9 +21,9 @@ type DCEL struct {
 	cells    int
 	warnings [2][]string
 
-	linking   sync.Once
-	neighbors [][]int
-	linkErr   error
+	linking    sync.Once
+	neighbours [][]int
+	linkErr    error
 }
 
 // Face is a connected area that lies in the same features throughout.
@@ -60,7 +60,7 @@ func (d *DCEL) Faces(op Op) iter.Seq2[int, Face] {
 	}
 }
 
-// Face returns the face with a number that Faces or Neighbors gave.
+// Face returns the face with a number that Faces or Neighbours gave.
 func (d *DCEL) Face(i int) Face { return d.faces[i] }
 
 // Count returns the number of faces in an operation's result.
@@ -93,13 +93,13 @@ func (d *DCEL) Layer(op Op) *layer.Layer {
 	return l
 }
 
-// Neighbors returns the faces that share an edge with face i, in order. The
+// Neighbours returns the faces that share an edge with face i, in order. The
 // first call links the half-edges of all faces.
-func (d *DCEL) Neighbors(i int) ([]int, error) {
+func (d *DCEL) Neighbours(i int) ([]int, error) {
 	if d.linking.Do(d.link); d.linkErr != nil {
 		return nil, d.linkErr
 	}
-	return d.neighbors[i], nil
+	return d.neighbours[i], nil
 }
 
 func (d *DCEL) link() {
@@ -113,19 +113,19 @@ func (d *DCEL) link() {
 	if d.linkErr = err; err != nil {
 		return
 	}
-	d.neighbors = make([][]int, len(d.faces))
+	d.neighbours = make([][]int, len(d.faces))
 	for h := range int32(len(a.Next)) {
 		for s, left := range a.Sources(h) {
 			for t, right := range a.Sources(h ^ 1) {
 				if f, g := segments[s].Label, segments[t].Label; left && right && f != g {
-					d.neighbors[f] = append(d.neighbors[f], int(g))
+					d.neighbours[f] = append(d.neighbours[f], int(g))
 				}
 			}
 		}
 	}
-	for f, list := range d.neighbors {
+	for f, list := range d.neighbours {
 		slices.Sort(list)
-		d.neighbors[f] = slices.Clone(slices.Compact(list))
+		d.neighbours[f] = slices.Clone(slices.Compact(list))
 	}
 }
 

@@ -29,7 +29,7 @@ func Example() {
 	// {"a":"west","a_name":"West End","a_people":5200,"b":"river","b_name":"river","b_depth":1.5}
 }
 
-func ExampleDCEL_Neighbors() {
+func ExampleDCEL_Neighbours() {
 	a, _ := layer.ParseWKT([]byte("POLYGON((0 0,2 0,2 2,0 2,0 0))"))
 	b, _ := layer.ParseWKT([]byte("POLYGON((1 1,3 1,3 3,1 3,1 1))"))
 	merged, err := overlay.Merge(context.Background(), a, b, overlay.Options{})
@@ -37,11 +37,11 @@ func ExampleDCEL_Neighbors() {
 		log.Fatal(err)
 	}
 	for i, face := range merged.Faces(overlay.Union) {
-		neighbors, err := merged.Neighbors(i)
+		neighbours, err := merged.Neighbours(i)
 		if err != nil {
 			log.Fatal(err)
 		}
-		fmt.Println("face", i, "in", face.A, face.B, "is next to", neighbors)
+		fmt.Println("face", i, "in", face.A, face.B, "is next to", neighbours)
 	}
 	// Output:
 	// face 0 in [0] [] is next to [1]

@@ -174,7 +174,7 @@ func (r *Request) Report(t Totals) error {
 	var text strings.Builder
 	for _, op := range r.Ops {
 		report.Faces = max(report.Faces, t.Count(op))
-		fmt.Fprintf(&text, "%-12s  %d faces, area %.12g\n", op, t.Count(op), t.Area(op))
+		fmt.Fprintf(&text, "%-12s  area %.12g, faces %d\n", op, t.Area(op), t.Count(op))
 	}
 	if report.Faces == 0 {
 		r.app.Warnf("the result is empty")
