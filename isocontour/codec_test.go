@@ -190,6 +190,10 @@ func TestTerrainSizes(t *testing.T) {
 			return float64(len(encode(t, r.field, EncodeOptions{GeometryBits: bits}, at...).Data))
 		}
 		signs, fine := r.compressed/size(0, r.level), r.compressed/size(4, r.level)
+		l := levels{r.level}
+		if worst := worstError(r.field.fullChains(l), r.field.relief(l), r.field.quantizer(l).relief(r.field, 4)); worst > 1.0/16 {
+			t.Errorf("%s: with 4 bits a point moves by %g", r.name, worst)
+		}
 		if t.Logf("%s: %.1f and %.2f times smaller than xz", r.name, signs, fine); signs < 14 || fine < 3 {
 			t.Fail()
 		}
@@ -214,5 +218,28 @@ func TestWholeValuesComeBackExactly(t *testing.T) {
 	f := must(NewGrid(30, 30, values))(t)
 	if got := encode(t, f, EncodeOptions{GeometryBits: 8}, 99.5, 128).Contours; !sameSegments(segments(got), segments(extract(t, f, Reduction{}, 99.5, 128))) {
 		t.Error("8 geometry bits do not restore an image of 8 bits")
+	}
+}
+
+func TestAutomaticBitsSuitTheTolerance(t *testing.T) {
+	f := hills(t)
+	for _, tolerance := range []float64{0.01, 0.2, 2} {
+		opts := EncodeOptions{GeometryBits: AutoGeometryBits, Reduction: Reduction{Tolerance: tolerance}}
+		auto := encode(t, f, opts, 0.5)
+		opts.GeometryBits = 4
+		if fixed := encode(t, f, opts, 0.5); len(auto.Data) > len(fixed.Data) || hausdorff(auto.Contours, extract(t, f, Reduction{}, 0.5)) > tolerance {
+			t.Errorf("tolerance %g: %d bytes against %d, or too great an error", tolerance, len(auto.Data), len(fixed.Data))
+		}
+	}
+}
+
+func TestMixedContextsBeatThePapers(t *testing.T) {
+	r := referenceRows(t)[0]
+	for _, opts := range []EncodeOptions{{}, {GeometryBits: 4}, {Progressive: true}} {
+		mixed := len(encode(t, r.field, opts, r.level).Data)
+		opts.PaperContexts = true
+		if paper := len(encode(t, r.field, opts, r.level).Data); mixed > paper*95/100 {
+			t.Errorf("%+v: %d bytes against %d", opts, mixed, paper)
+		}
 	}
 }

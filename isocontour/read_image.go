@@ -74,7 +74,7 @@ func FromImage(img image.Image) (*Field, error) {
 		return NewGrid(width, height, plane(img.Y, img.YStride, width, height))
 	}
 	shift := 8
-	if m := img.ColorModel(); !isPalette(m) && (m == color.Gray16Model || m == color.RGBA64Model || m == color.NRGBA64Model) {
+	if m := img.ColorModel(); m == color.Gray16Model || m == color.RGBA64Model || m == color.NRGBA64Model {
 		shift = 0
 	}
 	if o, ok := img.(interface{ Opaque() bool }); !ok || !o.Opaque() {
@@ -84,11 +84,6 @@ func FromImage(img image.Image) (*Field, error) {
 		return NewGrid(width, height, lumas[uint16](img, shift, 0))
 	}
 	return NewGrid(width, height, lumas[uint8](img, shift, 0))
-}
-
-func isPalette(m color.Model) bool {
-	_, ok := m.(color.Palette)
-	return ok
 }
 
 // plane returns rows of bytes without padding between them.

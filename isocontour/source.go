@@ -51,7 +51,7 @@ func (s *source) nextStage() (limit int, candidates *seeds) {
 	s.limit, s.limits = s.limits[0], s.limits[1:]
 	candidates = newSeeds(s.levels)
 	switch {
-	case s.support == nil:
+	case s.support == nil: // the one stage has the final chains
 	case !s.started:
 		s.addSpokes(candidates, s.support.within(s.cut))
 	default:

@@ -12,7 +12,7 @@ import (
 const (
 	left, top, width, height = 70, 40, 620, 400
 
-	fewestBytes, mostBytes    = 500, 200_000
+	fewestBytes, mostBytes    = 500, 120_000
 	leastError, greatestError = 0.001, 5
 )
 
