@@ -181,6 +181,16 @@ func TestSignsOfASmoothContour(t *testing.T) {
 	}
 }
 
+func TestSignsOfTheCell(t *testing.T) {
+	rows := referenceRows(t)
+	r := rows[slices.IndexFunc(rows, func(r referenceRow) bool { return r.name == "cell.png@127.5" })]
+	e := encode(t, r.field, EncodeOptions{}, r.level)
+	rate := float64(e.RawBits) / r.cells
+	if t.Logf("%.2f bits a pixel, %.3f predicted", rate, e.Predicted); rate >= 2 || e.Predicted < 0.8 {
+		t.Fail()
+	}
+}
+
 func TestTerrainSizes(t *testing.T) {
 	for _, r := range referenceRows(t) {
 		if !r.terrain() {

@@ -54,7 +54,9 @@ type Encoding struct {
 	// GeometryBits is the number that was used.
 	GeometryBits int
 
-	// RawBits counts the binary decisions, which is the size before arithmetic coding.
+	// RawBits is the size of the curves before arithmetic coding: a bit for each
+	// sign, each decision on the mesh or on a value, and each step of a
+	// localization. The header is not counted.
 	RawBits int
 
 	// Predicted is the share of the curves' signs that the predictor had right.
@@ -108,7 +110,7 @@ func encodeOnce(ctx context.Context, f *Field, l levels, opts EncodeOptions) (*E
 	if _, err := s.run(ctx); err != nil {
 		return nil, err
 	}
-	e := &Encoding{GeometryBits: s.planes, RawBits: s.Decisions, Predicted: 1, Contours: s.contours()}
+	e := &Encoding{GeometryBits: s.planes, RawBits: s.Decisions + s.addressBits, Predicted: 1, Contours: s.contours()}
 	if s.signs.coded > 0 {
 		e.Predicted = float64(s.signs.predicted) / float64(s.signs.coded)
 	}

@@ -3,6 +3,7 @@ package isocontour
 import (
 	"cmp"
 	"context"
+	"math/bits"
 	"slices"
 
 	"github.com/miter/miter/internal/arith"
@@ -35,6 +36,8 @@ type session struct {
 	corners [2][8]arith.Counter       // by whether it is a refinement, and the corners so far
 	numbers struct{ misc, counts, depths, paths arith.Numbers }
 	ring    []vertex
+
+	addressBits int // that the localizations would take, written out
 }
 
 // run codes the stream as far as it goes, and reports whether that is its end.
@@ -171,6 +174,7 @@ func (s *session) localize(dst []chain, births []address) ([]chain, error) {
 			at = address{depth: at.depth + int(min(deeper, maxSide))}
 		}
 		at.path += s.Number(&s.numbers.paths, next.path-at.path)
+		s.addressBits += max(at.depth+1, bits.Len64(at.path))
 		corners, ok := s.h.triangle(at)
 		if !ok || s.overrun() {
 			return nil, damaged("a curve starts outside the data")

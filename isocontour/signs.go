@@ -35,6 +35,11 @@ const (
 
 func (m *signModel) init(progressive bool) {
 	m.byCurve = arith.NewMixer(shapes, [arith.Inputs]int{shapes * 4 * (2*maxOffset + 1), shapes << shortTurns, shapes << (longTurns + 1)})
+	// Trust the parabola from the start, for a short curve has no time to learn.
+	for i := range m.byCurve.Counters(0) {
+		offset := i%(2*maxOffset+1) - maxOffset
+		m.byCurve.Counters(0)[i] = arith.Prior(50 + clamp(12*offset, 48))
+	}
 	if progressive {
 		m.bySurround = arith.NewMixer(shapes, [arith.Inputs]int{shapes * 81 << shortTurns, shapes * patterns, shapes * patterns})
 	}

@@ -13,7 +13,8 @@ const One = 1 << 16
 
 // A Coder encodes or decodes decisions. The zero value encodes.
 type Coder struct {
-	// Decisions counts what has been coded: the size in bits without the coder.
+	// Decisions counts the calls of Bit, Mean and Mixed: the bits that they would
+	// take without the coder.
 	Decisions int
 
 	decoding bool
@@ -43,7 +44,6 @@ func (c *Coder) take() {
 
 // Code codes one decision that is true with probability p/One.
 func (c *Coder) Code(p int32, bit bool) bool {
-	c.Decisions++
 	low, high := c.low, ^c.top
 	mid := low + uint32(uint64(high-low)*uint64(p)>>16)
 	if c.decoding {
@@ -65,6 +65,11 @@ func (c *Coder) Code(p int32, bit bool) bool {
 
 // Bit codes one decision by the probability in m, which learns from it.
 func (c *Coder) Bit(m *Counter, bit bool) bool {
+	c.Decisions++
+	return c.digit(m, bit)
+}
+
+func (c *Coder) digit(m *Counter, bit bool) bool {
 	bit = c.Code(min(max(m.probability(), 16), One-16), bit)
 	m.Learn(bit)
 	return bit
@@ -72,6 +77,7 @@ func (c *Coder) Bit(m *Counter, bit bool) bool {
 
 // Mean codes one decision by the mean of two probabilities, which both learn.
 func (c *Coder) Mean(a, b *Counter, bit bool) bool {
+	c.Decisions++
 	bit = c.Code(min(max((a.probability()+b.probability())>>1, 16), One-16), bit)
 	a.Learn(bit)
 	b.Learn(bit)
@@ -100,13 +106,13 @@ type Numbers struct {
 func (c *Coder) Number(m *Numbers, v uint64) uint64 {
 	node, length := 1, bits.Len64(v)
 	for i := 6; i >= 0; i-- {
-		node = 2*node + Int(c.Bit(&m.length[node], length>>i&1 != 0))
+		node = 2*node + Int(c.digit(&m.length[node], length>>i&1 != 0))
 	}
 	length = min(node-128, 64)
 	if length < 2 {
 		return uint64(length)
 	}
-	head := 2 + uint64(Int(c.Bit(&m.second[length], v>>(length-2)&1 != 0)))
+	head := 2 + uint64(Int(c.digit(&m.second[length], v>>(length-2)&1 != 0)))
 	return head<<(length-2) | c.Bits(length-2, v)
 }
 

@@ -83,6 +83,9 @@ func NewMixer(sets int, sizes [Inputs]int) *Mixer {
 	return m
 }
 
+// Counters returns the counters of an input, by context, for giving them priors.
+func (m *Mixer) Counters(input int) []Counter { return m.counters[input] }
+
 // Mixed codes one decision by m, in the given contexts and with one of its sets
 // of weights. It also returns the outcome that m thought more likely.
 func (c *Coder) Mixed(m *Mixer, set int, contexts *[Inputs]int, bit bool) (coded, expected bool) {
@@ -99,6 +102,7 @@ func (c *Coder) Mixed(m *Mixer, set int, contexts *[Inputs]int, bit bool) (coded
 	}
 	p := int32(m.probability[min(max(sum>>16, -maxOdds), maxOdds)+maxOdds])
 	bit = c.Code(p, bit)
+	c.Decisions++
 	miss := int32(Int(bit))*One - p
 	for i := range Inputs {
 		weights[i] += (odds[i]*miss + 1<<14) >> 15
