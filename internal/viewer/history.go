@@ -9,8 +9,8 @@ import (
 	"github.com/miter/miter/skeleton3d"
 )
 
-// maxEvents keeps the page well within what a browser can load: an event takes
-// some 100 bytes of it, and a script's longest string has 2²⁹.
+// maxEvents keeps the page within what a browser can draw. An event adds a dozen
+// corners of tiles to a texture, which holds 2048 × 16384 on a desktop.
 const maxEvents = 2_000_000
 
 // A history is a skeleton in the form in which the page cuts it. Its nodes are

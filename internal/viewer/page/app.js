@@ -29,6 +29,7 @@ class App {
     ].join(" · ");
     element("show-nodes").checked = element("show-arcs").checked = model.inward.events.length < 3000;
 
+    model.offset(0); // so that the slider's first move finds compiled code
     this.setUpSlider();
     this.listen();
     this.choose(null);
@@ -159,8 +160,8 @@ class App {
     const slices = [outer, inner].filter(Boolean).map((name) => [name, sliceMesh(meshes[name], plane, model.grain)]);
     for (const [name, slice] of slices) this.renderer.setMesh(`${name} slice`, slice);
     const sheets = show.sheets || show.arcs ? sliceSheets(skeleton, plane, reach) : [];
-    const size = sub(this.bounds.high, this.bounds.low).map((x) => 1.04 * (x + 2 * Math.max(this.distance, 0)));
-    drawSection(element("section"), colours, { axis: plane.axis, size, slices, sheets });
+    const around = (slices[0]?.[1] ?? model.solid).points;
+    drawSection(element("section"), colours, { axis: plane.axis, around, least: model.size / 8, slices, sheets });
     const area = new Map(slices).get("offset")?.area;
     element("section-facts").textContent = `${"xyz"[plane.axis]} = ${this.coordinate(plane.level, plane.axis)}` +
       (area === undefined ? "" : ` · offset's area ${figure(area, 5)}`);

@@ -9,7 +9,7 @@ class Sketch {
     this.pen = canvas.getContext("2d");
     this.pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
     this.pen.clearRect(0, 0, this.width, this.height);
-    Object.assign(this.pen, { lineCap: "round", lineJoin: "round", font: "11px system-ui, sans-serif" });
+    Object.assign(this.pen, { lineJoin: "round", font: "11px system-ui, sans-serif" });
   }
 
   // draw strokes lines of a width, or fills them as polygons if it has none.
@@ -33,10 +33,12 @@ class Sketch {
 }
 
 // drawSection shows the slices of the solid and the offset, the outer one first.
-function drawSection(canvas, colours, { axis, size, slices, sheets }) {
+// It fits some points into the picture, but shows at least a given length.
+function drawSection(canvas, colours, { axis, around, least, slices, sheets }) {
   const sketch = new Sketch(canvas), [u, v] = [[1, 2], [0, 2], [0, 1]][axis];
+  const { low, high } = boundsOf(around), size = sub(high, low).map((x) => 1.04 * Math.max(x, least)), middle = mix(low, high, 0.5);
   const zoom = Math.min(sketch.width / size[u], sketch.height / size[v]);
-  const place = (p) => [sketch.width / 2 + zoom * p[u], sketch.height / 2 - zoom * p[v]];
+  const place = (p) => [sketch.width / 2 + zoom * (p[u] - middle[u]), sketch.height / 2 - zoom * (p[v] - middle[v])];
   const lines = (points, indices, n) =>
     Array.from({ length: indices.length / n }, (_, i) => Array.from(indices.subarray(n * i, n * i + n), (vertex) => place(pointAt(points, vertex))));
   const looks = { solid: [colours.solid, colours.outline], offset: [colours.offset, colours.crease] };

@@ -1,14 +1,33 @@
+// Lists reach the shader as textures, in rows of this many items. So it can read both
+// ends of a line and make it a band: WebGL's own lines are one device pixel wide,
+// and some drivers get their depth wrong.
+const rowLength = 2048;
+
 const vertexShader = `#version 300 es
-layout(location = 0) in vec4 place; // w is a node's distance, or a triangle's facet
+uniform highp sampler2D vertices; // w is a node's distance
+uniform highp isampler2D indices, facets;
 uniform mat3 axes;
 uniform vec3 target, zoom;
-uniform float lift, pointSize;
+uniform vec2 halfPixel;
+uniform float lift, width, pointSize;
 out vec4 at;
 flat out int facet;
+ivec2 item(int i) { return ivec2(i % ${rowLength}, i / ${rowLength}); }
+vec4 corner(int i) { return texelFetch(vertices, item(texelFetch(indices, item(i), 0).r), 0); }
+vec3 project(vec4 p) { return (p.xyz - target) * axes * zoom - vec3(0, 0, lift); }
 void main() {
-  at = place;
-  facet = int(place.w + 0.5);
-  gl_Position = vec4((place.xyz - target) * axes * zoom - vec3(0, 0, lift), 1);
+  vec2 aside = vec2(0);
+  if (width > 0.) {
+    int first = gl_VertexID / 6 * 2, k = gl_VertexID % 6;
+    vec4 a = corner(first), b = corner(first + 1);
+    vec2 along = normalize((project(b) - project(a)).xy / halfPixel + 1e-6);
+    at = k % 2 == 0 ? a : b;
+    aside = vec2(-along.y, along.x) * halfPixel * (k < 2 || k == 5 ? width : -width);
+  } else {
+    at = corner(gl_VertexID);
+  }
+  facet = texelFetch(facets, item(gl_VertexID / 3), 0).r;
+  gl_Position = vec4(project(at) + vec3(aside, 0), 1);
   gl_PointSize = pointSize;
 }`;
 
@@ -39,8 +58,7 @@ void main() {
   }
 }`;
 
-// A Renderer draws the 3D view. A shape is a buffer of vertices with lists of
-// indices into it.
+// A Renderer draws the 3D view. A shape is vertices, with lists of indices into them.
 class Renderer {
   constructor(canvas, model) {
     const gl = (this.gl = canvas.getContext("webgl2", { alpha: false, preserveDrawingBuffer: true }));
@@ -56,14 +74,11 @@ class Renderer {
     gl.linkProgram(this.program);
     if (!gl.getProgramParameter(this.program, gl.LINK_STATUS)) throw new Error(gl.getProgramInfoLog(this.program));
     gl.useProgram(this.program);
-    gl.enableVertexAttribArray(0);
     gl.enable(gl.DEPTH_TEST);
     gl.enable(gl.BLEND);
     gl.blendFunc(gl.SRC_ALPHA, gl.ONE_MINUS_SRC_ALPHA);
-    // Lines win over the triangles that they lie on.
-    gl.enable(gl.POLYGON_OFFSET_FILL);
-    gl.polygonOffset(1, 2);
     this.uniforms = new Proxy({}, { get: (known, name) => (known[name] ??= gl.getUniformLocation(this.program, name)) });
+    ["vertices", "indices", "facets"].forEach((name, unit) => gl.uniform1i(this.uniforms[name], unit));
     this.shapes = new Map();
     this.setMesh("solid", model.solid);
     for (const skeleton of [model.inward, model.outward]) this.setSkeleton(skeleton);
@@ -71,50 +86,55 @@ class Renderer {
     this.depth = Math.min(norm(low) + norm(high), 50 * model.size + 10 * model.outward.limit);
   }
 
-  setShape(key, vertices, lists) {
+  setShape(key, { points, distances }, lists) {
     const { gl } = this;
-    if (!this.shapes.has(key)) this.shapes.set(key, { vertices: gl.createBuffer() });
-    const shape = this.shapes.get(key);
-    gl.bindBuffer(gl.ARRAY_BUFFER, shape.vertices);
-    gl.bufferData(gl.ARRAY_BUFFER, vertices, gl.DYNAMIC_DRAW);
-    for (const [mode, indices] of Object.entries(lists)) {
-      shape[mode] = { buffer: shape[mode]?.buffer ?? gl.createBuffer(), count: indices.length };
-      gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, shape[mode].buffer);
-      gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, indices, gl.DYNAMIC_DRAW);
+    if (!this.shapes.has(key)) this.shapes.set(key, {});
+    const shape = this.shapes.get(key), vertices = new Float32Array(4 * inRows(points.length / 3));
+    for (let v = 0; 3 * v < points.length; v++) {
+      for (let k = 0; k < 3; k++) vertices[4 * v + k] = points[3 * v + k];
+      if (distances) vertices[4 * v + 3] = distances[v];
+    }
+    const bind = (name, count) => {
+      shape[name] = { texture: shape[name]?.texture ?? gl.createTexture(), count };
+      gl.bindTexture(gl.TEXTURE_2D, shape[name].texture);
+      for (const filter of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER]) gl.texParameteri(gl.TEXTURE_2D, filter, gl.NEAREST);
+    };
+    bind("vertices", points.length / 3);
+    gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA32F, rowLength, vertices.length / 4 / rowLength, 0, gl.RGBA, gl.FLOAT, vertices);
+    for (const [name, list] of Object.entries(lists)) {
+      const padded = new Int32Array(inRows(list.length));
+      padded.set(list);
+      bind(name, list.length);
+      gl.texImage2D(gl.TEXTURE_2D, 0, gl.R32I, rowLength, padded.length / rowLength, 0, gl.RED_INTEGER, gl.INT, padded);
     }
   }
 
-  // setMesh gives each triangle a last corner of its own, to carry its facet.
-  setMesh(key, { points, triangles, facets = [], creases }) {
-    const shared = points.length / 3, vertices = withRoom(points, facets.length), corners = triangles.slice();
-    for (let t = 0; t < facets.length; t++) {
-      const from = 4 * corners[3 * t + 2], to = 4 * (corners[3 * t + 2] = shared + t);
-      for (let k = 0; k < 3; k++) vertices[to + k] = vertices[from + k];
-      vertices[to + 3] = facets[t];
-    }
-    this.setShape(key, vertices, { TRIANGLES: corners, LINES: creases });
+  setMesh(key, mesh) {
+    this.setShape(key, mesh, { triangles: mesh.triangles, lines: mesh.creases, facets: mesh.facets ?? [] });
   }
 
   setSkeleton(skeleton) {
-    const vertices = withRoom(skeleton.points, 0);
-    skeleton.distances.forEach((distance, node) => (vertices[4 * node + 3] = distance));
-    this.setShape(skeleton, vertices, { TRIANGLES: skeleton.corners, LINES: skeleton.sides.subarray(0, 2 * skeleton.arcs), POINTS: skeleton.events });
+    this.setShape(skeleton, skeleton, { triangles: skeleton.corners, lines: skeleton.sides.subarray(0, 2 * skeleton.arcs), points: skeleton.events, facets: [] });
   }
 
-  // paint draws one list of a shape, or only the index at one place in it.
-  paint(key, mode, colour, { alpha = 1, byFacet = false, reach = 3e38, size = 0, only } = {}) {
+  // paint draws a shape's "triangles", "lines" or "points", or only one point, on top.
+  paint(key, list, colour, { alpha = 1, byFacet = false, reach = 3e38, size = 1.1, only } = {}) {
     const { gl, uniforms } = this, shape = this.shapes.get(key);
+    ["vertices", list, "facets"].forEach((name, unit) => {
+      gl.activeTexture(gl.TEXTURE0 + unit);
+      gl.bindTexture(gl.TEXTURE_2D, shape[name].texture);
+    });
     gl.uniform4f(uniforms.colour, ...channels(colour), alpha);
-    gl.uniform1i(uniforms.lit, mode === "TRIANGLES");
+    gl.uniform1i(uniforms.lit, list === "triangles");
     gl.uniform1i(uniforms.byFacet, byFacet);
     gl.uniform1f(uniforms.reach, reach);
-    gl.uniform1f(uniforms.pointSize, size * devicePixelRatio);
-    gl.uniform1f(uniforms.lift, only === undefined ? { TRIANGLES: 0, LINES: 1, POINTS: size }[mode] * this.pixelDepth : 0.4);
+    gl.uniform1f(uniforms.width, list === "lines" ? size : 0);
+    gl.uniform1f(uniforms.pointSize, list === "points" ? size * devicePixelRatio : 0);
+    // Lines and points are lifted off the triangles that they lie on.
+    gl.uniform1f(uniforms.lift, only === undefined ? (list === "triangles" ? 0 : 1.5 * size * this.pixelDepth) : 0.4);
     gl.depthMask(alpha === 1);
-    gl.bindBuffer(gl.ARRAY_BUFFER, shape.vertices);
-    gl.vertexAttribPointer(0, 4, gl.FLOAT, false, 0, 0);
-    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, shape[mode].buffer);
-    gl.drawElements(gl[mode], only === undefined ? shape[mode].count : 1, gl.UNSIGNED_INT, 4 * (only ?? 0));
+    if (only === undefined) gl.drawArrays(list === "points" ? gl.POINTS : gl.TRIANGLES, 0, shape[list].count * (list === "lines" ? 3 : 1));
+    else gl.drawArrays(gl.POINTS, only, 1);
   }
 
   begin(camera, background) {
@@ -127,6 +147,7 @@ class Renderer {
     gl.uniformMatrix3fv(uniforms.axes, false, camera.axes.flat());
     gl.uniform3f(uniforms.target, ...camera.target);
     gl.uniform3f(uniforms.zoom, zoom / width, zoom / height, -1 / depth);
+    gl.uniform2f(uniforms.halfPixel, 1 / width, 1 / height);
     this.pixelDepth = 1 / (camera.pixelsPerUnit * depth);
   }
 
@@ -137,42 +158,36 @@ class Renderer {
   // draw shows the inner of the solid and its offset as opaque, and the outer as a ghost.
   draw(camera, colours, { show, skeleton, reach, plane, chosen, inner, outer }) {
     const looks = {
-      solid: { fill: colours.solid, line: colours.outline, byFacet: show.facets && inner === "solid" },
+      solid: { fill: inner === "solid" ? colours.body : colours.solid, line: colours.outline, byFacet: show.facets && inner === "solid" },
       offset: { fill: colours.offset, line: colours.crease, byFacet: show.facets },
     };
     this.begin(camera, colours.stage);
     this.cutAt(show.cut ? plane : null);
     if (inner) {
       const { fill, line, byFacet } = looks[inner];
-      this.paint(inner, "TRIANGLES", fill, { byFacet });
-      this.paint(inner, "LINES", line, { alpha: 0.7 });
-      if (show.cut) this.paint(`${inner} slice`, "TRIANGLES", fill);
-      if (show.cut) this.paint(`${inner} slice`, "LINES", line);
+      this.paint(inner, "triangles", fill, { byFacet });
+      this.paint(inner, "lines", line, { alpha: 0.7 });
+      if (show.cut) this.paint(`${inner} slice`, "triangles", fill);
+      if (show.cut) this.paint(`${inner} slice`, "lines", line);
     }
     // The more there is of the skeleton, the fainter it is.
     const crowd = clamp(Math.sqrt(2000 / skeleton.arcs), 0.3, 1);
-    if (show.sheets) this.paint(skeleton, "TRIANGLES", colours.sheet, { alpha: 0.2 * crowd, reach });
-    if (show.arcs) this.paint(skeleton, "LINES", colours.arc, { alpha: 0.9 * crowd, reach });
+    if (show.sheets) this.paint(skeleton, "triangles", colours.sheet, { alpha: 0.2 * crowd, reach });
+    if (show.arcs) this.paint(skeleton, "lines", colours.arc, { alpha: 0.9 * crowd, size: 1.3, reach });
     if (outer) {
       const { fill, byFacet } = looks[outer], line = outer === "solid" ? colours.outline : colours.offset;
-      this.paint(outer, "TRIANGLES", fill, { alpha: outer === "solid" ? 0.08 : 0.2, byFacet: byFacet || (show.facets && !inner) });
-      this.paint(outer, "LINES", line, { alpha: 0.75 });
-      if (show.cut) this.paint(`${outer} slice`, "LINES", line);
+      this.paint(outer, "triangles", fill, { alpha: outer === "solid" ? 0.08 : 0.2, byFacet: byFacet || (show.facets && !inner) });
+      this.paint(outer, "lines", line, { alpha: 0.75 });
+      if (show.cut) this.paint(`${outer} slice`, "lines", line);
     }
-    if (show.nodes) this.paint(skeleton, "POINTS", colours.node, { size: 1.5 + 4.5 * crowd, reach });
+    if (show.nodes) this.paint(skeleton, "points", colours.node, { size: clamp(100 / Math.sqrt(skeleton.events.length), 2.5, 7), reach });
     this.cutAt(null);
-    if (chosen?.skeleton === skeleton) this.paint(skeleton, "POINTS", colours.chosen, { size: 12, only: chosen.index });
+    if (chosen?.skeleton === skeleton) this.paint(skeleton, "points", colours.chosen, { size: 12, only: chosen.index });
   }
 }
 
-// withRoom returns points with a fourth number each, and room for some more.
-function withRoom(points, more) {
-  const vertices = new Float32Array(4 * (points.length / 3 + more));
-  for (let i = 0, j = 0; i < points.length; i += 3, j += 4) {
-    for (let k = 0; k < 3; k++) vertices[j + k] = points[i + k];
-  }
-  return vertices;
-}
+// inRows rounds a count up to whole rows, of which there is at least one.
+const inRows = (count) => rowLength * Math.max(Math.ceil(count / rowLength), 1);
 
 const channels = (colour) => [1, 3, 5].map((i) => parseInt(colour.slice(i, i + 2), 16) / 255);
 

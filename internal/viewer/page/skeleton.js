@@ -12,6 +12,11 @@ class Skeleton {
       this.corners[k++] = sides[2 * tiles[i] + 1];
     }
     this.events = this.nameOf.map((_, node) => node).filter((node) => this.nameOf[node] > 0);
+    // Room for cut to work in.
+    this.starts = new Int32Array(this.corners.length);
+    this.farSides = new Int32Array(sides.length / 2);
+    this.vertexOf = new Int32Array(this.arcs);
+    this.alive = new Int32Array(this.arcs);
   }
 
   // passed counts the nodes up to a distance, but for those of the offset at the limit.
@@ -23,49 +28,55 @@ class Skeleton {
   // edge two ends and the facets on its left and right. Only the numbers of nodes
   // decide how they join, so every facet's edges close up whatever the rounding.
   cut(distance) {
-    const passed = this.passed(distance), { points, vertexOf } = this.cutArcs(distance, passed);
-    const { corners, tiles, arcs } = this, starts = [];
-    // An edge crosses its sheet from an arc to an arc. Each side on the way has two
-    // tiles, and the sum of their far sides leads from either to the other.
-    const farSides = (this.farSides ??= new Int32Array(this.sides.length / 2)).fill(0);
+    const passed = this.passed(distance), points = this.cutArcs(distance, passed);
+    const { corners, tiles, arcs, starts, vertexOf } = this;
+    // An edge crosses its sheet from an arc to an arc, with the lower facet on its
+    // left. Each side on the way has two tiles, so the sum of their far sides leads
+    // from either to the other.
+    const farSides = this.farSides.fill(0);
+    let n = 0;
     for (let k = 0, i = 0; k < corners.length; k += 3, i += 5) {
       if (corners[k] >= passed || corners[k + 2] < passed) continue;
       const long = tiles[i], short = tiles[corners[k + 1] < passed ? i + 2 : i + 1];
-      if (long < arcs) starts.push(long, short, tiles[i + 3], tiles[i + 4]);
-      else farSides[long] += short;
-      if (short < arcs) starts.push(short, long, tiles[i + 4], tiles[i + 3]);
-      else farSides[short] += long;
+      farSides[long] += short;
+      farSides[short] += long;
+      const forward = tiles[i + 3] < tiles[i + 4];
+      if ((forward ? long : short) >= arcs) continue;
+      starts[n++] = forward ? long : short;
+      starts[n++] = forward ? short : long;
+      starts[n++] = i;
     }
-    const ends = new Int32Array(starts.length / 4), facets = new Int32Array(ends.length);
-    for (let i = 0, n = 0; i < starts.length; i += 4) {
-      if (starts[i + 2] > starts[i + 3]) continue; // it is met from its other end too
-      let before = starts[i], side = starts[i + 1];
+    const ends = new Int32Array((2 * n) / 3), facets = new Int32Array(ends.length);
+    for (let k = 0, h = 0; k < n; k += 3, h += 2) {
+      let before = starts[k], side = starts[k + 1];
       while (side >= arcs) {
         const after = farSides[side] - before;
         before = side;
         side = after;
       }
-      ends[n] = vertexOf[starts[i]];
-      facets[n++] = starts[i + 2];
-      ends[n] = vertexOf[side];
-      facets[n++] = starts[i + 3];
+      const i = starts[k + 2];
+      ends[h] = vertexOf[starts[k]];
+      ends[h + 1] = vertexOf[side];
+      facets[h] = Math.min(tiles[i + 3], tiles[i + 4]);
+      facets[h + 1] = Math.max(tiles[i + 3], tiles[i + 4]);
     }
     return { points, ends, facets };
   }
 
+  // cutArcs returns the vertices at a distance, and notes their numbers in vertexOf.
   cutArcs(distance, passed) {
-    const { sides, distances, points: nodes } = this, vertexOf = (this.vertexOf ??= new Int32Array(this.arcs));
-    const alive = [];
+    const { sides, distances, points: nodes, vertexOf, alive } = this;
+    let count = 0;
     for (let arc = 0; arc < vertexOf.length; arc++) {
-      if (sides[2 * arc] < passed && sides[2 * arc + 1] >= passed) vertexOf[arc] = alive.push(arc) - 1;
+      if (sides[2 * arc] < passed && sides[2 * arc + 1] >= passed) alive[(vertexOf[arc] = count++)] = arc;
     }
-    const points = new Float64Array(3 * alive.length);
-    for (let v = 0; v < alive.length; v++) {
+    const points = new Float64Array(3 * count);
+    for (let v = 0; v < count; v++) {
       const a = sides[2 * alive[v]], b = sides[2 * alive[v] + 1];
       const share = (distance - distances[a]) / (distances[b] - distances[a]);
       for (let k = 0; k < 3; k++) points[3 * v + k] = nodes[3 * a + k] + share * (nodes[3 * b + k] - nodes[3 * a + k]);
     }
-    return { points, vertexOf };
+    return points;
   }
 
   // bisectorGraph returns what a small sphere round a node cuts from the skeleton:

@@ -36,7 +36,7 @@ class Tiler {
   // fill triangulates the edges added since the last call, in the plane with this normal.
   fill(nx, ny, nz) {
     const { vertex, points, x, y, loop } = this, edges = this.corners;
-    const [u, v] = shadowAxes(nx, ny, nz);
+    const axes = shadowAxes(nx, ny, nz), u = axes[0], v = axes[1];
     for (let c = 0; c < edges; c++) {
       x[c] = points[3 * vertex[c] + u];
       y[c] = points[3 * vertex[c] + v];
