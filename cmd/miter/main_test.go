@@ -43,5 +43,7 @@ func TestEveryHelpStartsWithAnExample(t *testing.T) {
 			visit(sub)
 		}
 	}
-	visit(newRoot(&cli.App{}))
+	root := newRoot(&cli.App{})
+	root.InitDefaultCompletionCmd()
+	visit(root)
 }

@@ -125,6 +125,7 @@ func (a *App) configure(root *cobra.Command) {
 	flags.BoolVar(&a.Force, "force", false, "let the output replace the input")
 	flags.IntVar(&a.threads, "threads", 0, "use at most `N` cores (default all)")
 	a.wrap(root)
+	addCompletion(root)
 }
 
 // wrap gives cmd and those below it the common start and end.

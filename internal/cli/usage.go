@@ -88,3 +88,17 @@ func edits(a, b string) int {
 	}
 	return row[len(b)]
 }
+
+// addCompletion adds cobra's completion command, with an example like every other.
+func addCompletion(root *cobra.Command) {
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		if cmd.Name() != "completion" {
+			continue
+		}
+		cmd.Example = fmt.Sprintf("  %s bash > %s.bash", cmd.CommandPath(), root.Name())
+		for _, shell := range cmd.Commands() {
+			shell.Example = fmt.Sprintf("  %s > %s.%s", shell.CommandPath(), root.Name(), strings.Replace(shell.Name(), "powershell", "ps1", 1))
+		}
+	}
+}
