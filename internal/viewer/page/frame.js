@@ -34,7 +34,9 @@ function collapseShortEdges({ points: p, ends }, grain) {
 // coverFacets returns the triangles of a frame's facets, and the facet of each.
 function coverFacets({ points, ends, facets }, normals, grain) {
   const { starts, members } = groupBy(facets, normals.length / 3);
-  const tiler = new Tiler(points, ends.length, grain), facetOf = new Int32Array(tiler.triangles.length / 3);
+  let largest = 0;
+  for (let f = 1; f < starts.length; f++) largest = Math.max(largest, starts[f] - starts[f - 1]);
+  const tiler = new Tiler(points, grain, ends.length, largest), facetOf = new Int32Array(tiler.triangles.length / 3);
   for (let f = 0, t = 0; 3 * f < normals.length; f++) {
     if (starts[f] === starts[f + 1]) continue;
     for (let i = starts[f]; i < starts[f + 1]; i++) tiler.addEdge(ends[members[i]], ends[members[i] ^ 1]);

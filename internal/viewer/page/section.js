@@ -35,7 +35,7 @@ function sliceMesh(mesh, plane, grain) {
 
   const slice = { points: Float64Array.from(points), ends: Int32Array.from(ends) };
   collapseShortEdges(slice, grain);
-  const tiler = new Tiler(slice.points, ends.length / 2, grain);
+  const tiler = new Tiler(slice.points, grain, ends.length / 2);
   let area = 0;
   for (let h = 0; h < ends.length; h += 2) {
     tiler.addEdge(slice.ends[h], slice.ends[h + 1]);

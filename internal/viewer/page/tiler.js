@@ -4,16 +4,17 @@
 // Every step keeps the boundary, and some step is always taken. So a rounding
 // error can make triangles overlap, but can never leave a mesh open.
 class Tiler {
-  constructor(points, edgeCount, grain) {
+  // The regions have so many edges in all, and the largest has so many.
+  constructor(points, grain, edgeCount, largest = edgeCount) {
     this.points = points;
     this.grain = grain;
     // A corner is the start of an edge. A hole has three or more, and its bridge adds two.
-    const room = 2 * edgeCount;
+    const room = 2 * largest;
     [this.vertex, this.target, this.sibling, this.next, this.previous, this.loop] = Array.from({ length: 6 }, () => new Int32Array(room));
     [this.x, this.y] = [new Float64Array(room), new Float64Array(room)];
     this.leaving = new Int32Array(points.length / 3).fill(-1); // by vertex: a list of corners, through sibling
     this.corners = 0;
-    this.triangles = new Int32Array(3 * room);
+    this.triangles = new Int32Array(6 * edgeCount);
     this.count = 0;
   }
 
