@@ -30,6 +30,7 @@ const (
 	WeldedVertex      RepairKind = "welded_vertex"
 	DroppedDuplicate  RepairKind = "dropped_duplicate"
 	MendedTJunction   RepairKind = "mended_t_junction"
+	AlignedCoordinate RepairKind = "aligned_coordinate"
 	RemovedSliver     RepairKind = "removed_sliver" // a needle, a triangle of no area, or a wall of no thickness
 	FlippedTriangle   RepairKind = "flipped_triangle"
 	ReversedShell     RepairKind = "reversed_shell"
@@ -52,6 +53,7 @@ func (r Repair) String() string {
 		WeldedVertex:      {"welded", "vertex", "vertices"},
 		DroppedDuplicate:  {"dropped", "duplicate triangle", "duplicate triangles"},
 		MendedTJunction:   {"mended", "T-junction", "T-junctions"},
+		AlignedCoordinate: {"aligned", "coordinate", "coordinates"},
 		RemovedSliver:     {"removed", "sliver", "slivers"},
 		FlippedTriangle:   {"flipped", "triangle", "triangles"},
 		ReversedShell:     {"reversed", "shell", "shells"},
@@ -114,7 +116,7 @@ func (m *Mesh) Repair(ctx context.Context, p Precision) (*Mesh, Repairs, error) 
 	}
 	repairs := slices.DeleteFunc(Repairs{
 		{WeldedVertex, n.Welded}, {DroppedDuplicate, n.Duplicates}, {MendedTJunction, n.Junctions},
-		{RemovedSliver, n.Slivers}, {FlippedTriangle, n.Flipped}, {ReversedShell, n.Reversed},
+		{AlignedCoordinate, n.Aligned}, {RemovedSliver, n.Slivers}, {FlippedTriangle, n.Flipped}, {ReversedShell, n.Reversed},
 		{ClosedHole, n.Holes}, {DroppedScrap, n.Scraps}, {ResolvedCrossing, n.Crossings},
 		{DroppedInterior, n.Buried}, {SeparatedTouching, n.Pinches},
 	}, func(r Repair) bool { return r.Count == 0 })
@@ -138,7 +140,7 @@ func (m *Mesh) storedAs(p Precision) *Mesh {
 
 // derived returns out, which was made from m, with Tags only if m has them.
 func (m *Mesh) derived(out *surface.Mesh) *Mesh {
-	if m.Tags == nil {
+	if len(m.Tags) != len(m.Triangles) {
 		out.Tags = nil
 	}
 	return (*Mesh)(out)

@@ -35,8 +35,8 @@ func (tr *Tree) inContact(s, t int32) bool {
 	if shared == 0 && (tr.beside(&p, &q) || tr.beside(&q, &p)) {
 		return false
 	}
-	sidesP, clear := sides(&p, &q, shared)
-	if clear {
+	sidesP, apart := sides(&p, &q, shared)
+	if apart {
 		return false
 	}
 	if shared == 2 {
@@ -46,7 +46,7 @@ func (tr *Tree) inContact(s, t int32) bool {
 	}
 	var sidesQ [3]int
 	if sidesP != sidesQ {
-		if sidesQ, clear = sides(&q, &p, shared); clear {
+		if sidesQ, apart = sides(&q, &p, shared); apart {
 			return false
 		}
 	}
@@ -76,7 +76,7 @@ func (tr *Tree) beside(p, q *r3.Triangle) bool {
 
 // sides returns the side of q's plane on which each corner of p lies, and
 // whether all but the shared ones lie strictly on one.
-func sides(p, q *r3.Triangle, shared int) (side [3]int, clear bool) {
+func sides(p, q *r3.Triangle, shared int) (side [3]int, apart bool) {
 	sum := 0
 	for i := shared; i < 3; i++ {
 		side[i] = exact.Orient3D(q[0], q[1], q[2], p[i])

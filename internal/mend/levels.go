@@ -11,8 +11,9 @@ import (
 
 // alignLevels moves sides that are square to the same axis, and within the
 // tolerance of each other, onto the plane of the largest. Walls and gaps between
-// them then have exactly no size, and steps in them no height.
-func alignLevels(m *surface.Mesh, tolerance float64) {
+// them then have exactly no size, and steps in them no height. It returns
+// how many coordinates it changed.
+func alignLevels(m *surface.Mesh, tolerance float64) (moved int) {
 	type coordinate struct{ vertex, axis int32 }
 	var onLevel []coordinate
 	areas := [3]map[float64]float64{{}, {}, {}} // by axis and coordinate
@@ -42,11 +43,13 @@ func alignLevels(m *surface.Mesh, tolerance float64) {
 		if i == len(levels) || i > 0 && p[c.axis]-levels[i-1] < levels[i]-p[c.axis] {
 			i--
 		}
-		if i >= 0 && math.Abs(levels[i]-p[c.axis]) <= tolerance {
+		if i >= 0 && levels[i] != p[c.axis] && math.Abs(levels[i]-p[c.axis]) <= tolerance {
 			p[c.axis] = levels[i]
 			m.Vertices[c.vertex] = surface.Vec(p)
+			moved++
 		}
 	}
+	return moved
 }
 
 // dominant returns, in order, levels more than the tolerance apart, such that

@@ -20,7 +20,8 @@ import (
 
 // Counts says what was done to a mesh.
 type Counts struct {
-	Welded, Duplicates, Junctions, Slivers, Flipped, Reversed, Holes, Scraps, Crossings, Buried, Pinches int
+	Welded, Duplicates, Junctions, Aligned, Slivers, Flipped, Reversed int
+	Holes, Scraps, Crossings, Buried, Pinches                          int
 }
 
 // A Failure is why and where a mesh could not be mended.
@@ -46,7 +47,7 @@ type job struct {
 // newJob works on a welded copy of m, which has Tags.
 func newJob(m *surface.Mesh, single bool) *job {
 	j := &job{mesh: m.Weld(), single: single, rng: rand.New(rand.NewPCG(1, 1))}
-	if m.Tags == nil {
+	if len(m.Tags) != len(m.Triangles) {
 		j.mesh.Tags = make([]int32, len(m.Triangles))
 	}
 	lo, hi, magnitude := j.mesh.Vertices[0], j.mesh.Vertices[0], 0.0
@@ -107,6 +108,7 @@ func (j *job) store() int32 {
 		c := newCleaner(j.mesh, math.Ldexp(j.hair, 2*attempt-6))
 		c.sweepSlivers(focus)
 		c.finish()
+		j.Slivers += c.removed
 	}
 }
 

@@ -16,7 +16,7 @@ type level struct {
 func levelOf(t r3.Triangle) (l level, square bool) {
 	a, b, c := surface.Array(t[0]), surface.Array(t[1]), surface.Array(t[2])
 	for axis, at := range a {
-		if at == b[axis] && at == c[axis] {
+		if b[axis] == at && c[axis] == b[axis] {
 			return level{axis, at}, true
 		}
 	}

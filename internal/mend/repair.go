@@ -24,9 +24,9 @@ func Repair(ctx context.Context, m *surface.Mesh, single bool) (*surface.Mesh, C
 	if err := j.close(ctx); err != nil {
 		return nil, j.Counts, err
 	}
-	alignLevels(j.mesh, j.tolerance)
+	j.Aligned = alignLevels(j.mesh, j.tolerance)
 	before := len(j.mesh.Triangles)
-	j.mesh.Merge(j.mesh.Used(), j.tolerance)
+	j.Welded += j.mesh.Merge(j.mesh.Used(), j.tolerance)
 	c := newCleaner(j.mesh, j.tolerance)
 	j.Slivers += before - len(j.mesh.Triangles)
 	c.sweepSlivers(nil)

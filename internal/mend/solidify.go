@@ -46,9 +46,7 @@ func (j *job) solidify(ctx context.Context) error {
 		tolerance := j.tolerance * min(j.growth, math.Pow(1.5, float64(max(0, round-2))))
 		switch {
 		case len(contacts) > 0:
-			if round == 0 {
-				j.Crossings = len(contacts)
-			}
+			j.Crossings = max(j.Crossings, len(contacts))
 			trouble = m.Corners(contacts[0][0])[0]
 			j.adopt(outer, contacts, tolerance)
 		case len(outer.Triangles) < len(m.Triangles):

@@ -8,7 +8,7 @@ import (
 // cut appends to dst the pieces into which its marks divide triangle t.
 func (a *arrangement) cut(ctx context.Context, dst [][3]int32, t int32) ([][3]int32, error) {
 	view, corners := a.viewOf(t), a.mesh.Triangles[t]
-	points, segments := append(a.marks[t].points, corners[:]...), a.marks[t].segments
+	points, segments := slices.Concat(a.marks[t].points, corners[:]), a.marks[t].segments
 
 	// Each segment runs from its lesser end. Sorted by those, a segment can
 	// cross only the ones that begin before it ends.
