@@ -113,7 +113,7 @@ func (g *geometry) codeExponents() {
 	s := g.s
 	least, greatest := exponent(2*maxMagnitude), 1
 	for i := 1; i < len(g.truths); i++ {
-		if e := exponent(s.levels.gap(g.truths[i])); e > 0 {
+		if e := s.gapExponent(g.truths[i]); e > 0 {
 			least, greatest = min(least, e), max(greatest, e)
 		}
 	}

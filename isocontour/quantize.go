@@ -48,6 +48,13 @@ func (q quantizer) anchor(k int, below bool) cell {
 // exponent returns the biased exponent of x, which is 0 for 0.
 func exponent(x float64) int { return int(math.Float64bits(x) >> 52 & 0x7ff) }
 
+// gapExponent returns the exponent of a value's distance from the nearest level.
+func (q quantizer) gapExponent(value float64) int {
+	l := q.levels
+	band := l.band(value)
+	return min(exponent(value-l[max(band-1, 0)]), exponent(value-l[min(band, len(l)-1)]))
+}
+
 // power is the inverse of exponent.
 func power(exponent int) float64 { return math.Float64frombits(uint64(exponent) << 52) }
 

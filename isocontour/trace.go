@@ -9,6 +9,14 @@ import (
 // A gate is a crossing edge. A curve passes it with high on its left.
 type gate struct{ high, low vertex }
 
+// appendGate grows a long list by doubling, which leaves less garbage than append.
+func appendGate(gates []gate, g gate) []gate {
+	if len(gates) == cap(gates) {
+		gates = slices.Grow(gates, len(gates)+1)
+	}
+	return append(gates, g)
+}
+
 // A chain is the tubular neighbourhood of one curve, as its gates in order. A
 // closed chain does not repeat its first gate.
 type chain struct {
@@ -150,7 +158,7 @@ func (t *tracer) walk(o oracle, start gate, backward bool) bool {
 		if !t.visit(g) {
 			return g == start
 		}
-		t.gates = append(t.gates, g)
+		t.gates = appendGate(t.gates, g)
 	}
 }
 

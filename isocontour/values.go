@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/miter/miter/internal/arith"
+	"github.com/miter/miter/internal/parallel"
 )
 
 // values are the samples of a field.
@@ -15,7 +16,7 @@ type values interface {
 	// whole reports whether all values are whole numbers of at most 32 bits.
 	whole() bool
 
-	// scan adds to found at least one gate of each curve of the finest mesh.
+	// scan fills found with at least one gate of each curve of the finest mesh.
 	scan(found *seeds)
 }
 
@@ -44,12 +45,6 @@ func (l levels) limits(band int) (below, above float64) {
 	return below, above
 }
 
-// gap returns the distance from a value to the nearest level.
-func (l levels) gap(value float64) float64 {
-	band := l.band(value)
-	return min(math.Abs(value-l[max(band-1, 0)]), math.Abs(value-l[min(band, len(l)-1)]))
-}
-
 // seeds are gates from which to trace, by level.
 type seeds struct {
 	levels levels
@@ -67,7 +62,7 @@ func (s *seeds) add(a, b vertex, valueA, valueB float64) {
 		a, b, valueA, valueB = b, a, valueB, valueA
 	}
 	for k := s.levels.band(valueB); k < len(s.levels) && s.levels[k] < valueA; k++ {
-		s.gates[k] = append(s.gates[k], gate{a, b})
+		s.gates[k] = appendGate(s.gates[k], gate{a, b})
 	}
 }
 
@@ -94,14 +89,21 @@ func (r *raster[T]) scan(found *seeds) {
 	if g.width == 1 || g.height == 1 {
 		return
 	}
-	for y := range g.height {
-		row, start := r.data[y*g.width:][:g.width], g.vertex(point{0, int64(y)})
-		for x := 1; x < len(row); x++ {
-			below, above := found.levels.limits(found.levels.band(float64(row[x-1])))
-			if x += runWithin(row[x:], below, above); x < len(row) {
-				found.add(start+vertex(x-1), start+vertex(x), float64(row[x-1]), float64(row[x]))
-			}
+	// Strips of rows are scanned at once, and their seeds joined in order.
+	rows := 1 + stripSamples/g.width
+	strips := make([]*seeds, (g.height+rows-1)/rows)
+	parallel.For(g.height, rows, func(_, lo, hi int) {
+		strips[lo/rows] = newSeeds(found.levels)
+		for y := lo; y < hi; y++ {
+			r.scanRow(strips[lo/rows], y)
 		}
+	})
+	parts := make([][]gate, len(strips))
+	for k := range found.gates {
+		for i, strip := range strips {
+			parts[i] = strip.gates[k]
+		}
+		found.gates[k] = slices.Concat(parts...)
 	}
 	down := func(p point) {
 		if q := (point{p.x, p.y + 1}); g.covers(p) && g.covers(q) {
@@ -116,6 +118,18 @@ func (r *raster[T]) scan(found *seeds) {
 				down(point{int64(x), y - 1})
 				down(point{int64(x), y})
 			}
+		}
+	}
+}
+
+const stripSamples = 1 << 18
+
+func (r *raster[T]) scanRow(found *seeds, y int) {
+	row, start := r.data[y*r.g.width:][:r.g.width], r.g.vertex(point{0, int64(y)})
+	for x := 1; x < len(row); x++ {
+		below, above := found.levels.limits(found.levels.band(float64(row[x-1])))
+		if x += runWithin(row[x:], below, above); x < len(row) {
+			found.add(start+vertex(x-1), start+vertex(x), float64(row[x-1]), float64(row[x]))
 		}
 	}
 }
