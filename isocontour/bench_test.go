@@ -46,8 +46,8 @@ func must[T any](value T, err error) func(testing.TB) T {
 	}
 }
 
-func reportRate(b *testing.B, c *Contours) {
-	b.ReportMetric(float64(c.Points()*b.N)/1e6/b.Elapsed().Seconds(), "Mpoints/s")
+func reportRate(b *testing.B, points int) {
+	b.ReportMetric(float64(points*b.N)/1e6/b.Elapsed().Seconds(), "Mpoints/s")
 }
 
 // BenchmarkExtract times scikit-image's find_contours beside Extract, each on an
@@ -66,7 +66,7 @@ print(min(timeit.repeat(lambda: measure.find_contours(image, float(sys.argv[2]))
 			for b.Loop() {
 				c = must(Extract(b.Context(), r.field, []float64{r.level}, Reduction{}))(b)
 			}
-			reportRate(b, c)
+			reportRate(b, c.Points())
 			b.ReportMetric(peer*float64(b.N)/b.Elapsed().Seconds(), "×skimage")
 		})
 	}
@@ -93,7 +93,7 @@ func BenchmarkCodec(b *testing.B) {
 				for b.Loop() {
 					e = encode(b)
 				}
-				reportRate(b, e.Contours)
+				reportRate(b, e.Points)
 				b.ReportMetric(float64(len(e.Data)), "bytes")
 			})
 			b.Run(r.name+"/"+mode.name+"/decode", func(b *testing.B) {
@@ -101,7 +101,7 @@ func BenchmarkCodec(b *testing.B) {
 				for b.Loop() {
 					must(Decode(b.Context(), e.Data))(b)
 				}
-				reportRate(b, e.Contours)
+				reportRate(b, e.Points)
 			})
 		}
 	}

@@ -15,6 +15,11 @@ func encode(tb testing.TB, f *Field, opts EncodeOptions, at ...float64) *Encodin
 	return must(Encode(tb.Context(), f, at, opts))(tb)
 }
 
+func decode(tb testing.TB, e *Encoding) *Contours {
+	tb.Helper()
+	return must(Decode(tb.Context(), e.Data))(tb)
+}
+
 func randomOptions(rng *rand.Rand, f *Field) EncodeOptions {
 	opts := EncodeOptions{
 		Progressive: rng.IntN(2) == 0, Adaptive: rng.IntN(2) == 0, PaperContexts: rng.IntN(4) == 0,
@@ -45,7 +50,7 @@ func TestDecodingGivesTheEncodersCurves(t *testing.T) {
 		if err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
-		if got.Partial || !sameCurves(got, e.Contours) || !sameSegments(segments(got), segments(intended(t, f, opts, at))) {
+		if got.Partial || len(got.Curves) != e.Curves || got.Points() != e.Points || !sameSegments(segments(got), segments(intended(t, f, opts, at))) {
 			t.Fatalf("seed %d: %+v decodes to other curves", seed, opts)
 		}
 		full := extract(t, f, Reduction{}, at...)
@@ -173,7 +178,7 @@ func TestSignsOfASmoothContour(t *testing.T) {
 		if t.Logf("paper %v: %.2f bits a pixel, %.3f predicted", paper, rate, e.Predicted); rate >= 2 || e.Predicted < 0.8 {
 			t.Fail()
 		}
-		for _, p := range e.Contours.Curves[0].Points {
+		for _, p := range decode(t, e).Curves[0].Points {
 			if !isWhole(2*p.X) || !isWhole(2*p.Y) || isWhole(p.X) && isWhole(p.Y) {
 				t.Fatalf("%v is not the middle of an edge", p)
 			}
@@ -226,7 +231,7 @@ func TestWholeValuesComeBackExactly(t *testing.T) {
 		values[i] = uint8(rng.Uint32())
 	}
 	f := must(NewGrid(30, 30, values))(t)
-	if got := encode(t, f, EncodeOptions{GeometryBits: 8}, 99.5, 128).Contours; !sameSegments(segments(got), segments(extract(t, f, Reduction{}, 99.5, 128))) {
+	if got := decode(t, encode(t, f, EncodeOptions{GeometryBits: 8}, 99.5, 128)); !sameSegments(segments(got), segments(extract(t, f, Reduction{}, 99.5, 128))) {
 		t.Error("8 geometry bits do not restore an image of 8 bits")
 	}
 }
@@ -237,7 +242,7 @@ func TestAutomaticBitsSuitTheTolerance(t *testing.T) {
 		opts := EncodeOptions{GeometryBits: AutoGeometryBits, Reduction: Reduction{Tolerance: tolerance}}
 		auto := encode(t, f, opts, 0.5)
 		opts.GeometryBits = 4
-		if fixed := encode(t, f, opts, 0.5); len(auto.Data) > len(fixed.Data) || hausdorff(auto.Contours, extract(t, f, Reduction{}, 0.5)) > tolerance {
+		if fixed := encode(t, f, opts, 0.5); len(auto.Data) > len(fixed.Data) || hausdorff(decode(t, auto), extract(t, f, Reduction{}, 0.5)) > tolerance {
 			t.Errorf("tolerance %g: %d bytes against %d, or too great an error", tolerance, len(auto.Data), len(fixed.Data))
 		}
 	}

@@ -131,10 +131,6 @@ func (r relief) points(c chain, k int) []r2.Vec {
 	if c.closed {
 		points = append(points, points[0])
 	}
-	// Where coordinates dwarf the cells, rounding may swallow the clearance.
-	if points = slices.Compact(points); len(points) == 1 {
-		points = append(points, points[0])
-	}
 	if mirrored(r.h) {
 		slices.Reverse(points)
 	}

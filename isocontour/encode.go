@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/miter/miter/internal/arith"
 	"gonum.org/v1/gonum/spatial/r2"
@@ -48,8 +49,8 @@ type EncodeOptions struct {
 type Encoding struct {
 	Data []byte
 
-	// Contours is what Data decodes to.
-	Contours *Contours
+	// Curves and Points count what Data holds, as [Contours.Points] does.
+	Curves, Points int
 
 	// GeometryBits is the number that was used.
 	GeometryBits int
@@ -110,7 +111,10 @@ func encodeOnce(ctx context.Context, f *Field, l levels, opts EncodeOptions) (*E
 	if _, err := s.run(ctx); err != nil {
 		return nil, err
 	}
-	e := &Encoding{GeometryBits: s.planes, RawBits: s.Decisions + s.addressBits, Predicted: 1, Contours: s.contours()}
+	e := &Encoding{GeometryBits: s.planes, RawBits: s.Decisions + s.addressBits, Predicted: 1, Points: countGates(s.chains)}
+	for _, c := range slices.Concat(s.chains...) {
+		e.Curves, e.Points = e.Curves+1, e.Points+arith.Int(c.closed)
+	}
 	if s.signs.coded > 0 {
 		e.Predicted = float64(s.signs.predicted) / float64(s.signs.coded)
 	}

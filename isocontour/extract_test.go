@@ -213,7 +213,7 @@ func TestBandsCoverTheDataAndHoldTheirSamples(t *testing.T) {
 		r := randomReduction(rng, f)
 		c := extract(t, f, r, at...)
 		if seed%3 == 0 {
-			c = must(Decode(t.Context(), encode(t, f, EncodeOptions{Reduction: r}, at...).Data))(t)
+			c = decode(t, encode(t, f, EncodeOptions{Reduction: r}, at...))
 		}
 		if got := must(c.Bands())(t).Area(); math.Abs(got-area(f)) > 1e-6 {
 			t.Fatalf("seed %d: the bands cover %g of %g", seed, got, area(f))

@@ -220,7 +220,7 @@ func (g *geometry) halve(c *cell, kind int) {
 	half := float64(c.width / 2)
 	middle := c.near + half
 	least, greatest := 0.0, middle
-	if g.s.whole {
+	if g.s.whole && half < 1 {
 		least, greatest = c.wholeSpan()
 	}
 	upper := least >= middle || greatest >= middle && g.reaches(kind, middle, exponent(half))

@@ -51,7 +51,7 @@ func (s *scribe) float(x *float64) {
 // sized returns the encoder's list, or a decoder's room for n items.
 func sized[S ~[]T, T any](list S, n int) S { return append(list, make(S, n-len(list))...) }
 
-func (h *header) code(to *stream) error {
+func (h *header) codeHeader(to *stream) error {
 	s := &scribe{stream: to}
 	g, onGrid := h.h.(*grid)
 	for _, flag := range []*bool{&onGrid, &h.adaptive, &h.pinning, &h.paper, &h.whole} {

@@ -82,12 +82,6 @@ func randomReduction(rng *rand.Rand, f *Field) (r Reduction) {
 	return r
 }
 
-func sameCurves(a, b *Contours) bool {
-	return slices.Equal(a.Levels, b.Levels) && slices.EqualFunc(a.Curves, b.Curves, func(c, d Curve) bool {
-		return c.Level == d.Level && slices.Equal(c.Points, d.Points)
-	})
-}
-
 type segment struct {
 	a, b  r2.Vec
 	level float64

@@ -109,13 +109,14 @@ func (s *ancestry) has(v vertex) bool { return s != nil && s.members.get(v) }
 
 // insert adds v and all that it depends on.
 func (s *ancestry) insert(v vertex) {
-	for stack := append(s.stack, v); len(stack) > 0; s.stack = stack {
-		v, stack = stack[len(stack)-1], stack[:len(stack)-1]
+	s.stack = append(s.stack, v)
+	for len(s.stack) > 0 {
+		v, s.stack = s.stack[len(s.stack)-1], s.stack[:len(s.stack)-1]
 		if member := s.members.at(v); !*member {
 			*member = true
 			level := s.h.level(v)
 			s.byLevel[level] = append(s.byLevel[level], v)
-			stack, _ = s.h.ring(stack, v)
+			s.stack, _ = s.h.ring(s.stack, v)
 		}
 	}
 }

@@ -5,6 +5,7 @@ import "math/bits"
 const (
 	maxFan   = 5
 	features = 6
+	learning = 4 // the rate is about 2^−learning
 )
 
 // A predictor guesses how far the value of each apex along a curve is from the
@@ -55,7 +56,7 @@ func (p *predictor) predict(at point, side, fan int) {
 		}
 		c, a, b := at.sub(origin), p.at[side][0].sub(origin), p.at[1-side][0].sub(origin)
 		if area := a.cross(b); area != 0 {
-			u, v := clamp(c.cross(b)<<8/area, 1<<10), clamp(a.cross(c)<<8/area, 1<<10)
+			u, v := weight(c.cross(b), area), weight(a.cross(c), area)
 			plane, shape = behind+(u*(same-behind)-v*(other+behind))>>8, 1+sign(u-v)
 		}
 	}
@@ -69,6 +70,14 @@ func (p *predictor) predict(at point, side, fan int) {
 	p.spread = p.miss
 	p.spreadSize = magnitude(p.spread)
 	p.setGuess(p.sum)
+}
+
+// weight returns a barycentric coordinate, in units of 2⁻⁸.
+func weight(part, area int64) int64 {
+	if area == 1 || area == -1 {
+		return clamp(part<<8*area, 1<<10) // as in the finest grid, without a division
+	}
+	return clamp(part<<8/area, 1<<10)
 }
 
 func (p *predictor) setGuess(guess int64) {
@@ -99,8 +108,6 @@ func (p *predictor) advance(at point, side, fan int, distance int64, predicted b
 	p.fans[side], p.lastSide = fan, side
 	p.count++
 }
-
-const learning = 4
 
 // magnitude returns about 12 + 4·log₂|x|.
 func magnitude(x int64) int {

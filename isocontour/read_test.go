@@ -182,8 +182,8 @@ func FuzzRead(f *testing.F) {
 		if err != nil {
 			return
 		}
-		e := encode(t, field, EncodeOptions{Progressive: true, GeometryBits: 3}, 1)
-		if !sameCurves(must(Decode(t.Context(), e.Data))(t), e.Contours) {
+		opts := EncodeOptions{Progressive: true, GeometryBits: 3}
+		if !sameSegments(segments(decode(t, encode(t, field, opts, 1))), segments(intended(t, field, opts, []float64{1}))) {
 			t.Error("the stream decodes to other curves")
 		}
 	})

@@ -42,7 +42,7 @@ type session struct {
 
 // run codes the stream as far as it goes, and reports whether that is its end.
 func (s *session) run(ctx context.Context) (complete bool, err error) {
-	if err := s.header.code(s.stream); err != nil {
+	if err := s.codeHeader(s.stream); err != nil {
 		return false, err
 	}
 	s.tracer, s.known, s.limit = newTracer(s.h), newTable[knowledge](s.h.extent()), -1
@@ -196,7 +196,7 @@ func (s *session) localize(dst []chain, births []address) ([]chain, error) {
 	return dst, nil
 }
 
-// contours ends the session, and returns the curves as far as they were coded.
+// contours ends a decoder's session, and returns the curves as far as it got.
 func (s *session) contours() *Contours {
 	r, starts := bandRelief(s.h, len(s.levels), func(v vertex) int { return s.known.get(v).band() }), s.starts
 	if s.values != nil {

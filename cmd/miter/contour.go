@@ -93,8 +93,8 @@ func collectSooner() {
 }
 
 // warnIfEmpty says why there are no curves.
-func warnIfEmpty(app *cli.App, input string, field *isocontour.Field, c *isocontour.Contours) {
-	if len(c.Curves) > 0 {
+func warnIfEmpty(app *cli.App, input string, field *isocontour.Field, curves int) {
+	if curves > 0 {
 		return
 	}
 	if least, greatest := field.Range(); math.IsNaN(least) {
@@ -137,7 +137,7 @@ func newContourExtract(app *cli.App) *cobra.Command {
 			if err != nil {
 				return fmt.Errorf("%s: %w", args[0], err)
 			}
-			warnIfEmpty(app, args[0], field, contours)
+			warnIfEmpty(app, args[0], field, len(contours.Curves))
 			return writeContours(app, r.output, contours)
 		},
 	}
@@ -174,7 +174,7 @@ func newContourEncode(app *cli.App) *cobra.Command {
 			if err != nil {
 				return fmt.Errorf("%s: %w", args[0], err)
 			}
-			warnIfEmpty(app, args[0], field, e.Contours)
+			warnIfEmpty(app, args[0], field, e.Curves)
 			if opts.GeometryBits >= 0 && e.GeometryBits > opts.GeometryBits {
 				app.Warnf("--geometry-bits was raised to %d, to keep within --tolerance %g", e.GeometryBits, opts.Tolerance)
 			}
@@ -205,7 +205,7 @@ func writeEncoding(app *cli.App, output string, e *isocontour.Encoding) error {
 		RawBits      int     `json:"raw_bits"`
 		Predicted    float64 `json:"predicted"`
 		GeometryBits int     `json:"geometry_bits"`
-	}{len(e.Data), len(e.Contours.Curves), e.Contours.Points(), e.RawBits, e.Predicted, e.GeometryBits}
+	}{len(e.Data), e.Curves, e.Points, e.RawBits, e.Predicted, e.GeometryBits}
 	return app.Report(result, "%s: %d bytes for %d curves, %d points", output, result.Bytes, result.Curves, result.Points)
 }
 

@@ -74,9 +74,9 @@ func (s *subject) thresholded() ([]sample, error) {
 	if err := (&png.Encoder{CompressionLevel: png.BestCompression}).Encode(&file, signs); err != nil {
 		return nil, err
 	}
-	e, err := s.encode(isocontour.EncodeOptions{})
+	_, decoded, err := s.send(isocontour.EncodeOptions{})
 	if err != nil {
 		return nil, err
 	}
-	return []sample{{"1 bit a pixel", file.Len(), s.full.distortion(e.Contours.Curves)}}, nil
+	return []sample{{"1 bit a pixel", file.Len(), s.full.distortion(decoded.Curves)}}, nil
 }

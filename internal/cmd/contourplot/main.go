@@ -123,13 +123,19 @@ func newSubject(path string, level float64) (*subject, error) {
 	return s, nil
 }
 
-func (s *subject) encode(opts isocontour.EncodeOptions) (*isocontour.Encoding, error) {
-	return isocontour.Encode(context.Background(), s.field, []float64{s.level}, opts)
+// send returns a stream and what it decodes to.
+func (s *subject) send(opts isocontour.EncodeOptions) (*isocontour.Encoding, *isocontour.Contours, error) {
+	e, err := isocontour.Encode(context.Background(), s.field, []float64{s.level}, opts)
+	if err != nil {
+		return nil, nil, err
+	}
+	decoded, err := isocontour.Decode(context.Background(), e.Data)
+	return e, decoded, err
 }
 
 func (s *subject) singleRate(settings []isocontour.EncodeOptions) (samples []sample, err error) {
 	for _, opts := range settings {
-		e, err := s.encode(opts)
+		e, decoded, err := s.send(opts)
 		if err != nil {
 			return nil, err
 		}
@@ -137,7 +143,7 @@ func (s *subject) singleRate(settings []isocontour.EncodeOptions) (samples []sam
 		if opts.Depth != nil {
 			setting = fmt.Sprintf("%d bits, depth %d", e.GeometryBits, *opts.Depth)
 		}
-		samples = append(samples, sample{setting, len(e.Data), s.full.distortion(e.Contours.Curves)})
+		samples = append(samples, sample{setting, len(e.Data), s.full.distortion(decoded.Curves)})
 	}
 	return samples, nil
 }
@@ -165,12 +171,12 @@ func (s *subject) adaptive() ([]sample, error) {
 // prefixes measures the stages of one progressive stream.
 func (s *subject) prefixes(opts isocontour.EncodeOptions) (samples []sample, err error) {
 	opts.Progressive = true
-	e, err := s.encode(opts)
+	e, decoded, err := s.send(opts)
 	if err != nil {
 		return nil, err
 	}
 	// Find each stage's shortest prefix by bisection, from the last stage back.
-	for end, stage := len(e.Data), e.Contours; len(stage.Curves) > 0; {
+	for end, stage := len(e.Data), decoded; len(stage.Curves) > 0; {
 		short, before := 0, new(isocontour.Contours)
 		for end-short > 1 {
 			middle := (short + end) / 2
