@@ -51,11 +51,18 @@ type Result struct {
 
 // Offsets returns the mitered offsets of a solid at any distances, inward and
 // outward. Each direction takes one run, however many distances it has. The solid
-// must be valid, as [mesh.Mesh.Repair] makes it.
+// must be valid, as [mesh.Mesh.Repair] makes it, or empty, as an offset may be.
 func Offsets(ctx context.Context, solid *mesh.Mesh, distances []float64, opts Options) (*Result, error) {
 	runs, err := plan(distances, opts)
 	if err != nil {
 		return nil, err
+	}
+	var result Result
+	if len(solid.Triangles) == 0 {
+		for _, d := range distances {
+			result.Offsets = append(result.Offsets, Offset{d, new(mesh.Mesh)})
+		}
+		return &result, nil
 	}
 	skeletons, err := parallel.Map(len(runs), func(i int) (*skeleton3d.Skeleton, error) {
 		return skeleton3d.Compute(ctx, solid, runs[i])
@@ -63,7 +70,6 @@ func Offsets(ctx context.Context, solid *mesh.Mesh, distances []float64, opts Op
 	if err != nil {
 		return nil, err
 	}
-	var result Result
 	for _, sk := range skeletons {
 		result.Events += sk.Stats().Events
 	}
@@ -85,7 +91,11 @@ func Offsets(ctx context.Context, solid *mesh.Mesh, distances []float64, opts Op
 		if err != nil {
 			return Offset{}, err
 		}
-		return Offset{d, raw.Tidy(opts.Precision)}, ctx.Err()
+		tidy, err := raw.Tidy(ctx, opts.Precision)
+		if err != nil {
+			return Offset{}, fmt.Errorf("the offset at %g: %w", d, err)
+		}
+		return Offset{d, tidy}, ctx.Err()
 	})
 	if err != nil {
 		return nil, err
@@ -138,7 +148,11 @@ func Hollow(ctx context.Context, solid *mesh.Mesh, wall float64, opts Options) (
 	if err != nil {
 		return nil, nil, err
 	}
-	outer, cavity := solid.Tidy(opts.Precision), result.Offsets[0].Mesh
+	outer, err := solid.Tidy(ctx, opts.Precision)
+	if err != nil {
+		return nil, nil, err
+	}
+	cavity = result.Offsets[0].Mesh
 	shell = &mesh.Mesh{Vertices: slices.Concat(outer.Vertices, cavity.Vertices), Triangles: outer.Triangles}
 	base := int32(len(outer.Vertices))
 	for _, t := range cavity.Triangles {

@@ -98,21 +98,16 @@ func (e *RepairError) Error() string {
 // touch. What cannot be a solid gets a [*RepairError]; a mesh without triangles,
 // or with unusable coordinates, gets its [Problems].
 func (m *Mesh) Repair(ctx context.Context, p Precision) (*Mesh, Repairs, error) {
-	if ps := m.malformed(); ps != nil {
-		return nil, nil, ps
-	}
-	stored := m.storedAs(p)
-	if stored.malformed() != nil {
-		return nil, nil, errors.New("the coordinates are too large for float32")
+	stored, err := m.storable(p)
+	if err != nil {
+		return nil, nil, err
 	}
 	if stored.problems(0) == nil && (stored == m || m.problems(0) == nil) {
 		return m, nil, nil
 	}
 	out, n, err := mend.Repair(ctx, (*surface.Mesh)(m), p == Float32)
-	if failure, ok := errors.AsType[*mend.Failure](err); ok {
-		return nil, nil, &RepairError{failure.Reason, failure.At}
-	} else if err != nil {
-		return nil, nil, err
+	if err != nil {
+		return nil, nil, repairError(err)
 	}
 	repairs := slices.DeleteFunc(Repairs{
 		{WeldedVertex, n.Welded}, {DroppedDuplicate, n.Duplicates}, {MendedTJunction, n.Junctions},
@@ -121,6 +116,26 @@ func (m *Mesh) Repair(ctx context.Context, p Precision) (*Mesh, Repairs, error) 
 		{DroppedInterior, n.Buried}, {SeparatedTouching, n.Pinches},
 	}, func(r Repair) bool { return r.Count == 0 })
 	return m.derived(out), repairs, nil
+}
+
+// storable is storedAs for a mesh that may be malformed, or too large for p.
+func (m *Mesh) storable(p Precision) (*Mesh, error) {
+	if ps := m.malformed(); ps != nil {
+		return nil, ps
+	}
+	stored := m.storedAs(p)
+	if stored.malformed() != nil {
+		return nil, errors.New("the coordinates are too large for float32")
+	}
+	return stored, nil
+}
+
+// repairError turns a failure to mend into a RepairError.
+func repairError(err error) error {
+	if failure, ok := errors.AsType[*mend.Failure](err); ok {
+		return &RepairError{failure.Reason, failure.At}
+	}
+	return err
 }
 
 // storedAs returns m with its coordinates rounded, or m itself if they need not be.

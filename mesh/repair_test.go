@@ -269,7 +269,7 @@ func BenchmarkCheckAndTidy(b *testing.B) {
 		}{
 			{"check", m, func(m *mesh.Mesh) { _ = m.Check() }},
 			{"check turned", shapes.Map(m, turn.Rotate), func(m *mesh.Mesh) { _ = m.Check() }},
-			{"tidy", m, func(m *mesh.Mesh) { m.Tidy(mesh.Float32) }},
+			{"tidy", m, func(m *mesh.Mesh) { _, _ = m.Tidy(b.Context(), mesh.Float32) }},
 		} {
 			b.Run(kind.Name+"/"+step.name, func(b *testing.B) {
 				for b.Loop() {

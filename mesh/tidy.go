@@ -1,7 +1,7 @@
 package mesh
 
 import (
-	"slices"
+	"context"
 
 	"github.com/miter/miter/internal/mend"
 	"github.com/miter/miter/internal/surface"
@@ -16,12 +16,18 @@ import (
 // Other vertices stay where they are. Where the solid touches itself, it is
 // parted by a hair. The result is empty if nothing has any thickness.
 //
-// The result passes [Mesh.Check], unless rounding keeps making it cross itself
-// by such tiny amounts. It is closed in any case. A mesh whose coordinates the
-// precision cannot hold is only copied.
-func (m *Mesh) Tidy(p Precision) *Mesh {
-	if m.malformed() != nil || m.storedAs(p).malformed() != nil {
-		return &Mesh{Vertices: slices.Clone(m.Vertices), Triangles: slices.Clone(m.Triangles), Tags: slices.Clone(m.Tags)}
+// Unless it is empty, the result passes [Mesh.Check]. If that cannot be reached,
+// the error is a [RepairError].
+func (m *Mesh) Tidy(ctx context.Context, p Precision) (*Mesh, error) {
+	if len(m.Triangles) == 0 {
+		return &Mesh{}, nil
 	}
-	return m.derived(mend.Tidy((*surface.Mesh)(m), p == Float32))
+	if _, err := m.storable(p); err != nil {
+		return nil, err
+	}
+	out, err := mend.Tidy(ctx, (*surface.Mesh)(m), p == Float32)
+	if err != nil {
+		return nil, repairError(err)
+	}
+	return m.derived(out), nil
 }

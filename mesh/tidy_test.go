@@ -24,7 +24,10 @@ func tidyOffset(t *testing.T, solid *mesh.Mesh, distance float64, p mesh.Precisi
 	if err != nil {
 		t.Fatal(err)
 	}
-	tidy := raw.Tidy(p)
+	tidy, err := raw.Tidy(t.Context(), p)
+	if err != nil {
+		t.Fatalf("at %v: %v", distance, err)
+	}
 	if err := tidy.Check(); err != nil && len(tidy.Triangles) > 0 {
 		t.Fatalf("at %v: %v", distance, err)
 	}
@@ -61,7 +64,10 @@ func TestTidyKeepsExactCornersAndTags(t *testing.T) {
 	for i := range block.Tags {
 		block.Tags[i] = side(block, i)
 	}
-	tidy := block.Tidy(mesh.Float64)
+	tidy, err := block.Tidy(t.Context(), mesh.Float64)
+	if err != nil {
+		t.Fatal(err)
+	}
 	if len(tidy.Triangles) != 12 || tidy.Bounds() != block.Bounds() {
 		t.Fatalf("%d triangles in %v", len(tidy.Triangles), tidy.Bounds())
 	}
@@ -116,8 +122,8 @@ func TestOffsetsOfPartsAreValidSolids(t *testing.T) {
 	}
 }
 
-func TestTidyLeavesAnOpenMeshOpen(t *testing.T) {
-	if n := len(some(shapes.Cube(), 1, 12).Tidy(mesh.Float32).Triangles); n != 11 {
-		t.Errorf("%d triangles", n)
+func TestTidyRefusesAnOpenMesh(t *testing.T) {
+	if tidy, err := some(shapes.Cube(), 1, 12).Tidy(t.Context(), mesh.Float32); err == nil {
+		t.Errorf("%d triangles, and no error", len(tidy.Triangles))
 	}
 }

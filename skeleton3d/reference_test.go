@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"github.com/miter/miter/bisector"
-	"github.com/miter/miter/internal/shapes"
 	"github.com/miter/miter/internal/testenv"
 	"github.com/miter/miter/mesh"
 	"github.com/miter/miter/skeleton3d"
@@ -68,28 +67,18 @@ func TestThePapersModels(t *testing.T) {
 	}
 }
 
-func TestRealParts(t *testing.T) {
-	for i, row := range testenv.Table(t, "meshes/parts.tsv") {
+// The parts' offsets are tested, as they are written, in the root package.
+func TestWholeSkeletonsOfRealParts(t *testing.T) {
+	for _, row := range testenv.Table(t, "meshes/parts.tsv") {
+		depth, known := row.Float("depth")
+		if !known {
+			continue
+		}
 		t.Run(filepath.Base(row["file"]), func(t *testing.T) {
-			t.Parallel()
-			given, d := sharedMesh(t, row["file"]), number(row, "distance")
-			for _, solid := range []*mesh.Mesh{given, shapes.Turn(shapes.Rand(uint64(i)), given)} {
-				if solid != given && solid.Check() != nil {
-					t.Log("rounding made the turned copy invalid")
-					continue
-				}
-				for _, side := range []string{"inward", "outward"} {
-					sk := compute(t, solid, skeleton3d.Options{Outward: side == "outward", Limit: d, Checked: true})
-					if got, want := offset(t, sk, d).Volume(), number(row, side); !near(got, want, 1e-3*max(want, solid.Volume())) {
-						t.Errorf("%s, turned %t: the volume is %v, want %v", side, solid != given, got, want)
-					}
-				}
-			}
-			if depth, known := row.Float("depth"); known {
-				sk := compute(t, given, skeleton3d.Options{})
-				if requireFilled(t, graph(t, sk, true), given); !near(sk.Depth(), depth, 0.01*depth) {
-					t.Errorf("the depth is %v, want %v", sk.Depth(), depth)
-				}
+			solid := sharedMesh(t, row["file"])
+			sk := compute(t, solid, skeleton3d.Options{})
+			if requireFilled(t, graph(t, sk, true), solid); !near(sk.Depth(), depth, 0.01*depth) {
+				t.Errorf("the depth is %v, want %v", sk.Depth(), depth)
 			}
 		})
 	}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,6 +12,7 @@ import (
 	"github.com/miter/miter"
 	"github.com/miter/miter/internal/cli"
 	"github.com/miter/miter/internal/solidcmd"
+	"github.com/miter/miter/mesh"
 )
 
 func init() { commands = append(commands, newOffsetCommand) }
@@ -53,7 +55,9 @@ func offset(ctx context.Context, app *cli.App, input solidInput, output meshOutp
 		return err
 	}
 	solid, err := input.read(ctx, app)
-	if err != nil {
+	if errors.Is(err, errVanished) {
+		solid.Mesh = new(mesh.Mesh)
+	} else if err != nil {
 		return err
 	}
 	result, err := miter.Offsets(ctx, solid.Mesh, distances, solid.options(output, app.Progress("offsetting")))
@@ -77,7 +81,7 @@ func offset(ctx context.Context, app *cli.App, input solidInput, output meshOutp
 		summaries = append(summaries, s)
 		fmt.Fprintf(&text, "%s: offset %+g, volume %.7g, area %.7g, %s, %s\n", s.File, s.Distance, s.Volume, s.Area, counted(s.Triangles, "triangle"), counted(s.Components, "shell"))
 	}
-	if slices.Min(distances) > 0 && !strings.Contains(typed[0], "+") {
+	if len(solid.Triangles) > 0 && slices.Min(distances) > 0 && !strings.Contains(typed[0], "+") {
 		fmt.Fprintf(&text, "The solid has grown. To shrink it, give -d %g.", -distances[0])
 	}
 	return app.Report(map[string]any{"offsets": summaries, "events": result.Events}, "%s", text.String())

@@ -64,6 +64,17 @@ func TestOffsetWritesNumberedFiles(t *testing.T) {
 	}
 }
 
+func TestOnlyAVanishedOffsetMayBeEmpty(t *testing.T) {
+	inScratch(t, "failed-export.stl", strings.Repeat("\x00", 84))
+	runJSON[offsetReport](t, "offset", "cube.stl", "-d", "-9", "-o", "gone.stl")
+	if report := runJSON[offsetReport](t, "offset", "gone.stl", "-d", "1", "-o", "again.stl"); report.Offsets[0].Triangles != 0 {
+		t.Errorf("got %v", report)
+	}
+	if _, stderr, status := run(t, "offset", "failed-export.stl", "-d", "1", "-o", "again.stl"); status != 1 {
+		t.Errorf("status %d: %s", status, stderr)
+	}
+}
+
 func TestOffsetIsTheSameOnAnyThreads(t *testing.T) {
 	inScratch(t)
 	for _, threads := range []string{"1", "4"} {

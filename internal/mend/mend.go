@@ -124,20 +124,14 @@ func (j *job) dropFilms(shells *surface.Groups) bool {
 	return slices.Contains(thin, true) && keepTriangles(j.mesh, func(t int32) bool { return !thin[shells.Of[t]] }) > 0
 }
 
-// Tidy cleans a closed mesh that is a solid but for features of no size. If that
-// does not end in a valid solid, the result is still closed and manifold, and
-// crosses itself only where it is as thin as the widest tolerance.
-func Tidy(m *surface.Mesh, single bool) *surface.Mesh {
+// Tidy makes a valid solid of a closed mesh that is one but for features of no size.
+func Tidy(ctx context.Context, m *surface.Mesh, single bool) (*surface.Mesh, error) {
 	j := newJob(m, single)
 	j.growth = 16
 	alignLevels(j.mesh, j.tolerance)
 	j.clean(nil, j.tolerance)
-	if err := j.solidify(context.Background()); err != nil {
-		j.store()
-		if p := findPinches(j.mesh, j.mesh.Topology()); p.closed() {
-			p.pullApart(p.all(), j.stepper(j.growth*j.tolerance))
-			j.store()
-		}
+	if err := j.solidify(ctx); err != nil {
+		return nil, err
 	}
-	return j.mesh.Weld()
+	return j.mesh.Weld(), nil
 }

@@ -77,7 +77,11 @@ func (v *Viewer) serveOffset(format mesh.Format, contentType string) http.Handle
 			return
 		}
 		var file bytes.Buffer
-		if err := miter.OffsetScene(miter.Offset{Distance: d, Mesh: raw.Tidy(format.Precision())}).Write(&file, format); err != nil {
+		tidy, err := raw.Tidy(r.Context(), format.Precision())
+		if err == nil {
+			err = miter.OffsetScene(miter.Offset{Distance: d, Mesh: tidy}).Write(&file, format)
+		}
+		if err != nil {
 			http.Error(w, err.Error(), http.StatusInternalServerError)
 			return
 		}

@@ -75,9 +75,20 @@ func (j job) run(ctx context.Context) (s steps, err error) {
 	s.stats, s.engine = sk.Stats(), lap()
 	if limit == 0 {
 		_, err = sk.Graph(true)
-	} else if m, err = sk.Offset(limit); err == nil {
-		err = mesh.Scene{Objects: []mesh.Object{{Mesh: m.Tidy(mesh.Float32)}}}.Write(io.Discard, mesh.STL)
+	} else {
+		err = encodeOffset(ctx, sk, limit)
 	}
 	s.output = lap()
 	return s, err
+}
+
+func encodeOffset(ctx context.Context, sk *skeleton3d.Skeleton, distance float64) error {
+	m, err := sk.Offset(distance)
+	if err != nil {
+		return err
+	}
+	if m, err = m.Tidy(ctx, mesh.Float32); err != nil {
+		return err
+	}
+	return mesh.Scene{Objects: []mesh.Object{{Mesh: m}}}.Write(io.Discard, mesh.STL)
 }
