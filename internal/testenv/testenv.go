@@ -5,6 +5,7 @@
 package testenv
 
 import (
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -122,9 +123,25 @@ func Node(tb testing.TB, pkg string, args ...string) *exec.Cmd {
 	return nil
 }
 
+// DependOnSource looks at every file of the repository, so that go test keeps no
+// result past a change to one. It cannot know what another process reads.
+func DependOnSource(tb testing.TB) {
+	tb.Helper()
+	err := filepath.WalkDir(Root(tb), func(_ string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.IsDir() && (entry.Name() == ".git" || entry.Name() == "node_modules") {
+			return fs.SkipDir
+		}
+		return err
+	})
+	if err != nil {
+		tb.Fatal(err)
+	}
+}
+
 // Build compiles the main package in dir, and returns the program's path.
 func Build(tb testing.TB, dir string) string {
 	tb.Helper()
+	DependOnSource(tb)
 	program := filepath.Join(tb.TempDir(), filepath.Base(dir)+".exe")
 	cmd := exec.CommandContext(tb.Context(), "go", "build", "-C", dir, "-buildvcs=false", "-o", program, ".")
 	if out, err := cmd.CombinedOutput(); err != nil {

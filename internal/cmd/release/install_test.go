@@ -22,6 +22,7 @@ import (
 // The program is linked as for a release, but from the packages that the other
 // tests have compiled: a release compiles everything again.
 func TestUnpackedArchiveDoesTheJob(t *testing.T) {
+	testenv.DependOnSource(t)
 	tar, dir := testenv.Tool(t, "tar"), t.TempDir()
 	t.Chdir(testenv.Root(t))
 	program := filepath.Join(t.TempDir(), "miter.exe")
