@@ -1,0 +1,9 @@
+package main
+
+import (
+	"testing"
+
+	"github.com/miter/miter/internal/api"
+)
+
+func TestAPI(t *testing.T) { api.CheckCommands(t, newRoot) }
