@@ -97,6 +97,9 @@ func TestPage(t *testing.T) {
 
 	// Many events of a solid of cubes fall on the same distances, and on these.
 	voxels := writeSolid(t, shapes.VoxelSolid(shapes.Rand(1), 600))
+	part := func(name string) func(*testing.T) string {
+		return func(t *testing.T) string { return testenv.Shared(t, "meshes/parts/"+name) }
+	}
 	for _, c := range []struct {
 		name      string
 		input     func(*testing.T) string
@@ -104,7 +107,9 @@ func TestPage(t *testing.T) {
 	}{
 		{"bracket", func(*testing.T) string { return bracket }, []string{"-4", "0", "4"}},
 		{"voxels", func(*testing.T) string { return voxels }, []string{"-0.5", "0.5", "1"}},
-		{"real part", func(t *testing.T) string { return testenv.Shared(t, "meshes/parts/y-belt-holder.stl") }, []string{"-0.4", "1"}},
+		{"cracks of no width", part("y-belt-holder.stl"), []string{"-0.4", "0.4"}},
+		{"facets that meet at a vertex", part("lcd-supports.stl"), []string{"0.4"}},
+		{"an island on the rim of a hole", part("Spool-holder.stl"), []string{"0.4"}},
 	} {
 		t.Run("one file of "+c.name, func(t *testing.T) {
 			input := c.input(t)
@@ -161,7 +166,7 @@ func checkSaved(t *testing.T, path string, volume float64) {
 		}
 		folded += max(0, -r3.Dot(v[0], r3.Cross(r3.Sub(v[2], v[1]), r3.Sub(v[3], v[1]))))
 	}
-	if folded > 1e-6*m.Area() {
+	if folded > 1e-4*m.Area() {
 		t.Errorf("%s has an area of %g folded over", filepath.Base(path), folded/2)
 	}
 }

@@ -44,25 +44,28 @@ func New(ctx context.Context, m *mesh.Mesh, opts Options) (*Viewer, error) {
 		{Limit: opts.Reach, Progress: opts.Progress},
 		{Limit: cmp.Or(opts.Reach, outwardReach(m, opts.Start)), Outward: true},
 	}
+	facetOf, _, err := skeleton3d.Facets(m)
+	if err != nil {
+		return nil, err
+	}
 	var skeletons [2]*skeleton3d.Skeleton
 	histories, err := parallel.Map(len(runs), func(i int) (h *history, err error) {
 		runs[i].Prefer, runs[i].Weights, runs[i].Checked = opts.Prefer, opts.Weights, true
 		if skeletons[i], err = skeleton3d.Compute(ctx, m, runs[i]); err != nil {
 			return nil, err
 		}
-		return newHistory(skeletons[i])
+		return newHistory(skeletons[i], facetOf)
 	})
 	if err != nil {
 		return nil, err
 	}
 
-	shown := model{Name: opts.Name, Start: opts.Start, Histories: histories}
+	shown := model{Name: opts.Name, Start: opts.Start, Histories: histories, facets: facetOf}
 	for _, p := range m.Vertices {
 		shown.points = append(shown.points, p.X, p.Y, p.Z)
 	}
-	for i, corners := range m.Triangles {
+	for _, corners := range m.Triangles {
 		shown.triangles = append(shown.triangles, corners[:]...)
-		shown.facets = append(shown.facets, int32(skeletons[0].FacetOf(i)))
 	}
 	page, err := newPage(&shown)
 	if err != nil {

@@ -1,8 +1,9 @@
 const element = (id) => document.getElementById(id);
 const count = (n, noun) => `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;
+const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 
 async function main() {
-  document.documentElement.classList.toggle("dark", matchMedia("(prefers-color-scheme: dark)").matches);
+  document.documentElement.classList.toggle("dark", prefersDark.matches);
   try {
     new App(await Model.unpack(element("model").textContent));
   } catch (error) {
@@ -65,10 +66,12 @@ class App {
     });
     on("previous-event", "click", () => this.stepEvent(-1));
     on("next-event", "click", () => this.stepEvent(1));
-    on("theme", "click", () => {
-      document.documentElement.classList.toggle("dark");
+    const setDark = (dark) => {
+      document.documentElement.classList.toggle("dark", dark);
       this.redraw(true);
-    });
+    };
+    on("theme", "click", () => setDark(!document.documentElement.classList.contains("dark")));
+    prefersDark.addEventListener("change", (e) => setDark(e.matches));
     for (const format of ["stl", "glb"]) {
       on(`save-${format}`, "click", ({ target }) => {
         target.disabled = true;

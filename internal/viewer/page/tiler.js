@@ -11,7 +11,7 @@ class Tiler {
     // A corner is the start of an edge. A hole has three or more, and its bridge adds two.
     const room = 2 * largest;
     [this.vertex, this.target, this.sibling, this.next, this.previous, this.loop] = Array.from({ length: 6 }, () => new Int32Array(room));
-    [this.x, this.y] = [new Float64Array(room), new Float64Array(room)];
+    [this.x, this.y, this.area] = Array.from({ length: 3 }, () => new Float64Array(room)); // area is by loop
     this.leaving = new Int32Array(points.length / 3).fill(-1); // by vertex: a list of corners, through sibling
     this.corners = 0;
     this.triangles = new Int32Array(6 * edgeCount);
@@ -43,15 +43,11 @@ class Tiler {
       y[c] = points[3 * vertex[c] + v];
       loop[c] = this.previous[c] = -1;
     }
-    const outlines = [], holes = [], slits = [];
+    const outlines = [], holes = [];
     for (let c = 0; c < edges; c++) {
-      if (loop[c] < 0 && this.target[c] >= 0) {
-        const width = this.trace(c);
-        (width > this.grain ? outlines : width < -this.grain ? holes : slits).push(c);
-      }
+      if (loop[c] < 0 && this.target[c] >= 0) (this.trace(c) ? holes : outlines).push(c);
     }
     for (let c = 0; c < edges; c++) this.leaving[vertex[c]] = -1;
-    for (const c of slits) this.clip(c); // first, so that no bridge ends on one
     if (holes.length > 0) {
       for (const hole of holes.map((c) => this.leftmost(c)).sort((a, b) => x[a] - x[b] || y[a] - y[b])) {
         if (!this.bridge(hole)) outlines.push(hole);
@@ -76,7 +72,7 @@ class Tiler {
     return Math.abs(this.x[a] - this.x[b]) + Math.abs(this.y[a] - this.y[b]);
   }
 
-  // trace links a loop, and returns its mean width, which is negative for a hole.
+  // trace links a loop, and reports whether it is a hole.
   trace(first) {
     let area = 0, length = 0, c = first;
     do {
@@ -87,7 +83,8 @@ class Tiler {
       length += this.span(c, after);
       c = after;
     } while (c !== first);
-    return area / length;
+    this.area[first] = area;
+    return area < -this.grain * length;
   }
 
   // successor returns the free edge that turns farthest left from the end of c.
@@ -134,11 +131,12 @@ class Tiler {
   // visibleFrom follows a ray leftward to an edge. It returns that edge's left end,
   // or the corner nearest to the ray of those that hide it.
   visibleFrom(hole) {
-    const { x, y, next, loop } = this;
+    const { x, y, next, loop, area } = this;
+    const enough = -0.999 * area[loop[hole]]; // a smaller loop can touch the hole, but not hold it
     let edge = -1, hit = -Infinity;
     for (let c = 0; c < this.corners; c++) {
       const d = next[c];
-      if (loop[c] < 0 || loop[c] === loop[hole] || y[c] < y[hole] || y[d] > y[hole] || y[c] === y[d]) continue;
+      if (loop[c] < 0 || area[loop[c]] < enough || y[c] < y[hole] || y[d] > y[hole] || y[c] === y[d]) continue;
       const at = x[c] + ((y[hole] - y[c]) / (y[d] - y[c])) * (x[d] - x[c]);
       if (at <= x[hole] + this.grain && at > hit && Math.min(x[c], x[d]) <= x[hole]) [edge, hit] = [c, at];
     }
@@ -165,7 +163,7 @@ class Tiler {
   // shape is 1 at a convex corner, 0 at the tip of a needle, and −1 elsewhere.
   shape(b) {
     const { x, y } = this, a = this.previous[b], c = this.next[b];
-    const turn = this.turn(a, b, c), slack = (this.grain / 16) * (this.span(a, b) + this.span(b, c));
+    const turn = this.turn(a, b, c), slack = 2 * this.grain * (this.span(a, b) + this.span(b, c));
     if (Math.abs(turn) > slack) return Math.sign(turn);
     return (x[b] - x[a]) * (x[c] - x[b]) + (y[b] - y[a]) * (y[c] - y[b]) > 0 ? -1 : 0;
   }
@@ -196,14 +194,13 @@ class Tiler {
       tried = 0;
       left--;
     }
-    this.loop[c] = this.loop[next[c]] = -1;
   }
 
   // blocked reports whether a corner that is not convex is in or on the ear at b.
   // The blockers are the loop's corners in order of x, or none if it is convex.
   blocked(b, blockers) {
     if (blockers.length === 0) return false;
-    const { x, y, vertex } = this, a = this.previous[b], c = this.next[b], slack = this.grain / 16;
+    const { x, y, vertex } = this, a = this.previous[b], c = this.next[b], slack = 2 * this.grain;
     const west = Math.min(x[a], x[b], x[c]) - slack, east = Math.max(x[a], x[b], x[c]) + slack;
     const south = Math.min(y[a], y[b], y[c]) - slack, north = Math.max(y[a], y[b], y[c]) + slack;
     const reaches = (from, to, p) => this.turn(from, to, p) >= -slack * this.span(from, to);
