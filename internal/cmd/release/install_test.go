@@ -66,7 +66,7 @@ func TestLicencesArePassedOn(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, name := range []string{"github.com/spf13/cobra", "gonum.org/v1/gonum"} {
+	for _, name := range []string{"github.com/spf13/cobra", "gonum.org/v1/gonum", "golang.org/x/text"} {
 		if n := bytes.Count(text, []byte("==== "+name+"\n")); n != 1 {
 			t.Errorf("the licence of %s is there %d times", name, n)
 		}

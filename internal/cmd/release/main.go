@@ -143,13 +143,17 @@ func linkFlags(version string) string {
 
 // licences joins the licences of Go and of the modules that the program links.
 func licences(env []string) ([]byte, error) {
-	const format = "{{if .Standard}}Go {{.Root}}{{else if not .Module.Main}}{{.Module.Path}} {{.Module.Dir}}{{end}}"
+	const format = "{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}"
 	list, err := output(env, "go", "list", "-deps", "-f", format, command)
 	if err != nil {
 		return nil, err
 	}
+	goRoot, err := output(env, "go", "env", "GOROOT")
+	if err != nil {
+		return nil, err
+	}
 	var text bytes.Buffer
-	for _, line := range slices.Compact(slices.Sorted(strings.SplitSeq(list, "\n"))) {
+	for _, line := range slices.Compact(slices.Sorted(strings.SplitSeq(list+"\nGo "+goRoot, "\n"))) {
 		name, dir, _ := strings.Cut(line, " ")
 		paths, _ := filepath.Glob(filepath.Join(dir, "LICEN[CS]E*"))
 		if len(paths) == 0 {
