@@ -11,7 +11,7 @@ import (
 
 // maxEvents keeps the page within what a browser can draw. An event adds a dozen
 // corners of tiles to a texture, which holds 2048 × 16384 on a desktop.
-const maxEvents = 2_000_000
+const maxEvents = 1_500_000
 
 // A history is a skeleton in the form in which the page cuts it. Its nodes are
 // merged, but it keeps the sheets of no area: without them, the edges of a facet
