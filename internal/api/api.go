@@ -1,9 +1,7 @@
 // Package api keeps the promise that programs written against Miter go on
 // working. The folder api at the top of the repository lists what they may rely
-// on, one fact a line, and tests fail if a listed fact no longer holds. After an
-// addition, this brings the lists up to date:
-//
-//	MITER_API=write go test -run TestAPI ./internal/api ./cmd/...
+// on, one fact a line, and tests fail if a listed fact no longer holds. Its
+// README says how to bring the lists up to date.
 package api
 
 import (
