@@ -20,7 +20,7 @@ import (
 // same way, and hang together by edges or vertices. Facets are numbered in the
 // order of their first triangles, as they are in a Skeleton.
 func Facets(solid *mesh.Mesh) (facetOf []int32, count int, err error) {
-	s, err := newSkin(solid, false)
+	s, err := newSkin(solid)
 	if err != nil {
 		return nil, 0, err
 	}
@@ -36,8 +36,7 @@ type skin struct {
 	crease []int8 // by half-edge: 1 if convex, −1 if reflex, 0 if flat
 }
 
-// newSkin turns the surface inside out if it is to move outward.
-func newSkin(solid *mesh.Mesh, outward bool) (*skin, error) {
+func newSkin(solid *mesh.Mesh) (*skin, error) {
 	s := &skin{frame: kinetic.NewFrame(solid.Bounds())}
 	s.Triangles, s.Vertices = solid.Triangles, make([]r3.Vec, len(solid.Vertices))
 	snapped := false
@@ -47,9 +46,6 @@ func newSkin(solid *mesh.Mesh, outward bool) (*skin, error) {
 	}
 	if snapped && (*mesh.Mesh)(&s.Mesh).Check() != nil {
 		return nil, errors.New("part of the solid is thinner than 1e-30 of its largest coordinate")
-	}
-	if outward {
-		s.Triangles = reversed(slices.Clone(s.Triangles))
 	}
 	s.Topology = s.Mesh.Topology()
 	if slices.Contains(s.Twin, -1) {
@@ -64,6 +60,22 @@ func newSkin(solid *mesh.Mesh, outward bool) (*skin, error) {
 		}
 	})
 	return s, nil
+}
+
+// invert turns the skin inside out. Swapping a triangle's last two corners
+// reverses the order of its half-edges.
+func (s *skin) invert() {
+	s.Triangles = reversed(slices.Clone(s.Triangles))
+	for h, g := range s.Twin {
+		s.Twin[h], s.crease[h] = g+2-2*(g%3), -s.crease[h]
+	}
+	for h := 0; h < len(s.Twin); h += 3 {
+		slices.Reverse(s.Twin[h : h+3])
+		slices.Reverse(s.crease[h : h+3])
+	}
+	for h := range int32(len(s.Twin)) {
+		s.Corner[s.From(h)] = h
+	}
 }
 
 // fold sets the crease of half-edge h and its twin.

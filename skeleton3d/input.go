@@ -37,11 +37,14 @@ type splitWorker struct {
 }
 
 func newInput(ctx context.Context, solid *mesh.Mesh, opts Options) (*input, error) {
-	s, err := newSkin(solid, opts.Outward)
+	s, err := newSkin(solid)
 	if err != nil {
 		return nil, err
 	}
 	facetOf, firsts := s.facets()
+	if opts.Outward {
+		s.invert()
+	}
 	in := &input{
 		skin: s, planes: new(kinetic.Planes), planeOf: slices.Clone(facetOf), facetOf: facetOf,
 		planeFacet: newSets(len(firsts)), splits: make([]fan.Split, len(s.Vertices)), moved: map[int32]bool{},

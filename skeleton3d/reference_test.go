@@ -84,6 +84,21 @@ func TestWholeSkeletonsOfRealParts(t *testing.T) {
 	}
 }
 
+// This part has a vertex where coplanar triangles lie among nearly coplanar ones.
+func TestFacetsAreTheSameInwardAndOutward(t *testing.T) {
+	solid := sharedMesh(t, "parts/lcd-supports.stl")
+	facetOf, _, err := skeleton3d.Facets(solid)
+	if err != nil {
+		t.Fatal(err)
+	}
+	outward := compute(t, solid, skeleton3d.Options{Outward: true, Limit: 0.1})
+	for i, want := range facetOf {
+		if got := outward.FacetOf(i); got != int(want) {
+			t.Fatalf("triangle %d is in facet %d, want %d", i, got, want)
+		}
+	}
+}
+
 func TestCasesThatProvokeEachEvent(t *testing.T) {
 	files, err := os.ReadDir(testenv.Shared(t, "meshes/cases"))
 	if err != nil || len(files) == 0 {
