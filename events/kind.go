@@ -56,7 +56,7 @@ func (k *Kind) UnmarshalText(text []byte) error {
 
 // classify names an event by the patches that the solid and the space around it
 // make on a sphere round the event, and by the vertices that meet or part.
-func classify(f solid, dying Cell) Kind {
+func classify(f solid, edges State, dying Cell) Kind {
 	sphere := ^(solid(1)<<dying | solid(1)<<dying.Opposite())
 	before, after := bits.OnesCount8(f.vertices(dying)), bits.OnesCount8(f.vertices(dying.Opposite()))
 	switch solids, gaps := (f & sphere).patches(), (^f & sphere).patches(); {
@@ -68,9 +68,9 @@ func classify(f solid, dying Cell) Kind {
 		return contact(before, after, Kissing, Piercing, Lifting, InverseSplitting)
 	case before == 1:
 		return VertexEdgeTouch
-	case f.hasPassingEdge(dying):
+	case edges.hasPassingEdge(dying):
 		return EdgeEdgeTouch
-	case after == 1 && f.hasPassingEdge(dying.Opposite()):
+	case after == 1 && edges.hasPassingEdge(dying.Opposite()):
 		return InverseVertexEdgeTouch
 	}
 	return VertexTouch
@@ -91,8 +91,7 @@ func contact(apart, joined int, kissing, piercing, lifting, other Kind) Kind {
 }
 
 // hasPassingEdge reports whether an edge runs right through the tetrahedron's.
-func (f solid) hasPassingEdge(tetrahedron Cell) bool {
-	s := f.state(tetrahedron.Opposite())
+func (s State) hasPassingEdge(tetrahedron Cell) bool {
 	for _, l := range Lines() {
 		e := s.Piece(l[0], l[1], tetrahedron)
 		if e != Absent && e == s.Piece(l[0], l[1], tetrahedron^1<<l[2]) && e == s.Piece(l[0], l[1], tetrahedron^1<<l[3]) {

@@ -71,18 +71,27 @@ func (f solid) faces(i int, within solid) solid {
 	return (f ^ f<<(1<<i)) & above[i] & within & (within << (1 << i))
 }
 
-// state returns the edges of the solid while the cell missing does not exist.
-func (f solid) state(missing Cell) (s State) {
+// edges returns the edges of the solid among all 16 cells.
+func (f solid) edges() (s State) {
 	for _, l := range Lines() {
 		i, j := l[0], l[1]
 		around := solid(1 | 1<<(1<<i) | 1<<(1<<j) | 1<<(1<<i|1<<j))
-		for _, c := range [3]Cell{missing ^ 1<<l[2], missing.Opposite(), missing ^ 1<<l[3]} {
-			if n := bits.OnesCount16(uint16(f >> (c &^ (1<<i | 1<<j)) & around)); n%2 == 1 {
-				s = s.With(i, j, c, Convex+Edge(n/2))
-			}
+		for _, c := range [4]Cell{0, 1 << l[2], 1 << l[3], 1<<l[2] | 1<<l[3]} {
+			n := bits.OnesCount16(uint16(f >> c & around))
+			s = s.With(i, j, c, [5]Edge{1: Convex, 3: Reflex}[n])
 		}
 	}
 	return s
+}
+
+// pieces returns the mask of the pieces that exist beside a tetrahedron: all but
+// those of its opposite.
+func pieces(tetrahedron Cell) State {
+	mask := ^State(0)
+	for _, l := range Lines() {
+		mask = mask.With(l[0], l[1], tetrahedron.Opposite(), Absent)
+	}
+	return mask
 }
 
 // vertices returns which corners of the tetrahedron are vertices of the solid:

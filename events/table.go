@@ -56,26 +56,30 @@ type indexed struct {
 var table = sync.OnceValue(func() *indexed {
 	t := &indexed{make([]Row, 0, 1300), make(map[uint64]int32, 1300)}
 	functions := monotone(4)
+	edges := make([]State, len(functions))
+	for i, f := range functions {
+		edges[i] = f.edges()
+	}
 	// The empty side of every plane grows, so cell 0 cannot die.
 	for dying := Cell(1); dying < 16; dying++ {
-		newborn := solid(1) << dying.Opposite()
-		for _, f := range functions {
+		newborn, early, late := solid(1)<<dying.Opposite(), pieces(dying), pieces(dying.Opposite())
+		for n, f := range functions {
 			if f.faces(0, ^newborn) == 0 || f.faces(1, ^newborn) == 0 || f.faces(2, ^newborn) == 0 || f.faces(3, ^newborn) == 0 {
 				continue
 			}
-			before := f.state(dying.Opposite())
-			after := Outcome{f.state(dying), f.vertices(dying.Opposite())}
+			before := edges[n] & early
+			after := Outcome{edges[n] & late, f.vertices(dying.Opposite())}
 			key := uint64(before)<<8 | uint64(dying)
 			i, seen := t.index[key]
 			if !seen {
 				t.index[key] = int32(len(t.rows))
-				t.rows = append(t.rows, Row{classify(f, dying), dying, before, after, after})
+				t.rows = append(t.rows, Row{classify(f, edges[n], dying), dying, before, after, after})
 				continue
 			}
 			// Functions come in rising order, so this is the one with the newborn cell solid.
 			switch row, more := &t.rows[i], bits.OnesCount8(after.Vertices)-bits.OnesCount8(t.rows[i].Convex.Vertices); {
 			case more < 0:
-				*row = Row{classify(f, dying), dying, before, after, after}
+				*row = Row{classify(f, edges[n], dying), dying, before, after, after}
 			case more == 0:
 				row.Convex = after
 			}
