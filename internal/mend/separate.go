@@ -50,15 +50,6 @@ func (p *pinches) closed() bool {
 	return !slices.ContainsFunc(p.edges, func(ring []int32) bool { return p.mesh.Surplus(ring) != 0 })
 }
 
-// all returns the vertices as a set.
-func (p *pinches) all() map[int32]bool {
-	all := map[int32]bool{}
-	for _, v := range p.order {
-		all[v] = true
-	}
-	return all
-}
-
 // slanted returns the vertices that have a triangle not square to an axis, and
 // those joined to them by pinched edges.
 func (p *pinches) slanted() map[int32]bool {
