@@ -54,9 +54,10 @@ var ErrReported = errors.New("the failure has been reported")
 func (p Program) Main() {
 	prepareMemory(os.Args[1:])
 	ctx, cancel := context.WithCancel(context.Background())
-	interrupt := make(chan os.Signal, 1)
-	signal.Notify(interrupt, os.Interrupt, syscall.SIGTERM)
 	go func() {
+		// Notify waits for a new thread, which a short job need not wait for too.
+		interrupt := make(chan os.Signal, 1)
+		signal.Notify(interrupt, os.Interrupt, syscall.SIGTERM)
 		<-interrupt
 		safefile.Abandon()
 		cancel()

@@ -78,7 +78,9 @@ func runPage(t *testing.T, bash, page string) int {
 	defer cancel()
 	blocks := shellBlocks(string(text))
 	for _, b := range blocks {
-		cmd := exec.CommandContext(ctx, bash, "-eux", "-o", "pipefail", "-c", b.script)
+		// The folder has no source, and the commands on the path were just built from it.
+		script := strings.ReplaceAll(b.script, "go run ./cmd/", "")
+		cmd := exec.CommandContext(ctx, bash, "-eux", "-o", "pipefail", "-c", script)
 		cmd.Dir, cmd.WaitDelay = dir, time.Second
 		if out, err := cmd.CombinedOutput(); err != nil {
 			t.Errorf("%s:%d: %v\n%s", page, b.line, err, out)
