@@ -29,17 +29,37 @@ type pending struct {
 	cause cause
 }
 
+// A keyed is a pending event with its key, which spares a heap of thousands of
+// ties most of its cache misses.
+type keyed struct {
+	*pending
+	key kinetic.Key
+}
+
+func (a *keyed) before(k *kinetic.Kernel, b *keyed) bool {
+	sign := k.CompareKeys(&a.key, &b.key)
+	if sign == 0 {
+		if sign = k.Compare(&a.Event, &b.Event); !a.key.Known || !b.key.Known {
+			a.key, b.key = a.Key(), b.Key()
+		}
+	}
+	return sign < 0
+}
+
 // A queue orders candidates in two heaps. The coarse one compares floats. Only
 // those that could be the next, and still stand, move to the exact one.
 type queue struct {
 	coarse []candidate
-	exact  []*pending
+	exact  []keyed
 	free   []*pending
 	held   [2]*pending // the last two that came up, newest first
 }
 
 func (q *queue) clear() {
-	q.coarse, q.free, q.exact = q.coarse[:0], append(q.free, q.exact...), q.exact[:0]
+	for _, p := range q.exact {
+		q.free = append(q.free, p.pending)
+	}
+	q.coarse, q.exact = q.coarse[:0], q.exact[:0]
 }
 
 func (q *queue) push(c candidate) {
@@ -70,8 +90,8 @@ func (q *queue) popCoarse() candidate {
 }
 
 // rise puts p at place i of the exact heap, or above it.
-func (q *queue) rise(k *kinetic.Kernel, i int, p *pending) {
-	for ; i > 0 && k.Compare(&p.Event, &q.exact[(i-1)/2].Event) < 0; i = (i - 1) / 2 {
+func (q *queue) rise(k *kinetic.Kernel, i int, p keyed) {
+	for ; i > 0 && p.before(k, &q.exact[(i-1)/2]); i = (i - 1) / 2 {
 		q.exact[i] = q.exact[(i-1)/2]
 	}
 	q.exact[i] = p
@@ -80,10 +100,10 @@ func (q *queue) rise(k *kinetic.Kernel, i int, p *pending) {
 // popExact moves the hole to the bottom first, which takes half the comparisons.
 func (q *queue) popExact(k *kinetic.Kernel) *pending {
 	n := len(q.exact) - 1
-	h, first, i := q.exact, q.exact[0], 0
+	h, first, i := q.exact, q.exact[0].pending, 0
 	for 2*i+1 < n {
 		least := 2*i + 1
-		if least+1 < n && k.Compare(&h[least+1].Event, &h[least].Event) < 0 {
+		if least+1 < n && h[least+1].before(k, &h[least]) {
 			least++
 		}
 		h[i], i = h[least], least
@@ -109,9 +129,9 @@ func (w *wavefront) next() *pending {
 				q.free = append(q.free, new(pending))
 			}
 			p := q.free[len(q.free)-1]
-			q.free, q.exact, p.cause = q.free[:len(q.free)-1], append(q.exact, p), c.cause
+			q.free, p.cause = q.free[:len(q.free)-1], c.cause
 			k.Meet(&p.Event, c.planes[0], c.planes[1], c.planes[2], c.planes[3])
-			q.rise(k, len(q.exact)-1, p)
+			q.rise(k, int(push(&q.exact, keyed{})), keyed{pending: p})
 		}
 		if len(q.exact) == 0 {
 			return nil

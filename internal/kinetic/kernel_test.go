@@ -166,6 +166,9 @@ func TestEventsAgreeWithARealPerturbation(t *testing.T) {
 				if got, want := k.Compare(e, other), point[3].Cmp(points[i][3]); got != want && !SamePlanes(e.Planes, other.Planes) {
 					t.Fatalf("round %d: Compare is %d, want %d", round, got, want)
 				}
+				if a, b := e.Key(), other.Key(); k.CompareKeys(&a, &b)*k.Compare(e, other) < 0 {
+					t.Fatalf("round %d: the keys disagree", round)
+				}
 			}
 			events, points = append(events, e), append(points, point)
 		}

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // With Σ μᵢuᵢ = 0 and Σ μᵢ = 1 over its planes, an event at the point x + δx′
@@ -25,6 +27,9 @@ type detail struct {
 	shift           estimate
 	slope, size     row // Σ μᵢRᵢ, and its magnitudes
 	limbs           []uint64
+
+	point               r3.Vec // rounded, once located
+	located, plainPoint bool   // plainPoint: the point is exactly that
 }
 
 // An estimate is a value that is off by at most bound.
@@ -44,7 +49,7 @@ func (k *Kernel) refine(e *Event) *detail {
 	}
 	e.refined = true
 	d, z := e.detail, k.scratch()
-	d.planes = Sorted(e.Planes)
+	d.planes, d.located = Sorted(e.Planes), false
 	k.load(d.planes[:]...)
 	lambda, constants := k.dependency(), k.column(colConst)
 	var weights [4]num
@@ -124,8 +129,10 @@ func (k *Kernel) Compare(a, b *Event) int {
 	if sign := p.tilt(a.Point).compare(q.tilt(b.Point)); sign != 0 {
 		return sign
 	}
-	if sign := k.compareTerms(p, q, false, true); sign != 0 {
-		return sign
+	if p.support != q.support || !k.locate(p) || !k.locate(q) || p.point != q.point {
+		if sign := k.compareTerms(p, q, false, true); sign != 0 {
+			return sign
+		}
 	}
 	if x, ok := k.shiftedPoint(a); ok {
 		if y, ok := k.shiftedPoint(b); ok {
@@ -138,6 +145,57 @@ func (k *Kernel) Compare(a, b *Event) int {
 		return sign
 	}
 	panic(ErrTie)
+}
+
+// locate fills in an event's point, and reports whether floats hold it exactly.
+func (k *Kernel) locate(d *detail) bool {
+	if !d.located {
+		z := k.scratch()
+		k.load(d.planes[:]...)
+		exact := k.meet()
+		d.point, d.located, d.plainPoint = z.point(exact[:], exact[colConst]), true, true
+		for c, x := range [3]float64{d.point.X, d.point.Y, d.point.Z} {
+			d.plainPoint = d.plainPoint && z.sub(exact[c], z.mul(exact[colConst], z.float(x))).isZero()
+		}
+	}
+	return d.plainPoint
+}
+
+// A Key is the floats that settle most ties between events, small enough to keep
+// in a heap. The zero Key settles nothing.
+type Key struct {
+	time         float64
+	shift, tilt  estimate
+	support      [4]int32
+	Known, plain bool
+}
+
+// Key returns the event's key, which is known once the event has been in a tie.
+func (e *Event) Key() Key {
+	if !e.refined {
+		return Key{}
+	}
+	d := e.detail
+	return Key{d.hi, d.shift, d.tilt(e.Point), d.support, true, d.plain}
+}
+
+// CompareKeys is Compare, or zero if the keys cannot tell.
+func (k *Kernel) CompareKeys(a, b *Key) (sign int) {
+	switch {
+	case !a.Known || !b.Known:
+	case a.support == b.support:
+		sign = a.tilt.compare(b.tilt)
+	case !a.plain || !b.plain:
+	case a.time != b.time:
+		k.Tiers.Exact++
+		return cmp.Compare(a.time, b.time)
+	default:
+		sign = a.shift.compare(b.shift)
+	}
+	if sign != 0 {
+		k.Tiers.Perturbed++
+	}
+	return sign
 }
 
 func (d *detail) tilt(point Ball) estimate {
