@@ -11,6 +11,7 @@ import (
 	"github.com/miter/miter/internal/exact"
 	"github.com/miter/miter/internal/kinetic"
 	"github.com/miter/miter/internal/parallel"
+	"github.com/miter/miter/internal/scramble"
 	"github.com/miter/miter/internal/surface"
 	"github.com/miter/miter/mesh"
 )
@@ -132,7 +133,7 @@ func (s *skin) facets() (facetOf, firsts []int32) {
 func slopeKey(n r3.Vec) (key uint64) {
 	scale := 0x1p36 / max(math.Abs(n.X), math.Abs(n.Y), math.Abs(n.Z))
 	for _, x := range surface.Array(n) {
-		key = kinetic.Hash(key + uint64(int64(math.RoundToEven(x*scale))))
+		key = scramble.Bits(key + uint64(int64(math.RoundToEven(x*scale))))
 	}
 	return key
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/miter/miter/internal/fan"
 	"github.com/miter/miter/internal/kinetic"
+	"github.com/miter/miter/internal/scramble"
 	"github.com/miter/miter/internal/surface"
 	"github.com/miter/miter/mesh"
 )
@@ -126,7 +127,7 @@ func (in *input) move(v int32) (changed []int32, err error) {
 	p := surface.Array(in.Vertices[v])
 	for axis := range p {
 		// A step of a quarter to the whole of the reach, either way.
-		bits := kinetic.Hash(^(uint64(v)*3 + uint64(axis)))
+		bits := scramble.Bits(^(uint64(v)*3 + uint64(axis)))
 		step := math.Ldexp(float64(1<<20+bits>>32%(3<<20)), math.Ilogb(max(reach, leastReach))-22)
 		p[axis] += math.Copysign(step, float64(bits&1)-0.5)
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/miter/miter/internal/kinetic"
+	"github.com/miter/miter/internal/scramble"
 )
 
 // A triangulation of a ring has three half-edges a triangle.
@@ -34,7 +35,7 @@ func (s *Splitter) hull(ring []int32) bool {
 	t.origin, t.twin, t.rim = t.origin[:0], sized(t.twin, 3*(m-2)), sized(t.rim, m)
 	t.order, t.next, t.before = sized(t.order, m), sized(t.next, m), sized(t.before, m)
 	for i := range m {
-		j := kinetic.Hash(uint64(i)) % uint64(i+1)
+		j := scramble.Bits(uint64(i)) % uint64(i+1)
 		t.order[i], t.order[j] = t.order[j], i
 		t.next[i], t.before[(i+1)%m] = (i+1)%m, i
 	}

@@ -2,7 +2,6 @@ package fan
 
 import (
 	"cmp"
-	"math"
 	"slices"
 )
 
@@ -31,7 +30,7 @@ type effort struct {
 	band  int // the longest interval under the shorter side of a corner
 }
 
-const unlimited = math.MaxInt32
+const unlimited = 1 << 28
 
 // A pass is one search of a ring, clipped to a size.
 type pass struct {

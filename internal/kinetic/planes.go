@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/miter/miter/internal/scramble"
 )
 
 // Grid is the spacing of the coordinates that planes are made from. With
@@ -178,13 +180,5 @@ func perturbation(i int32) row {
 }
 
 func noise(i int32, entry uint64) float64 {
-	return float64(int64(Hash(uint64(i)<<2|entry))>>11) * 0x1p-52
-}
-
-// Hash scrambles x; it is the output function of the SplitMix64 generator.
-func Hash(x uint64) uint64 {
-	x = (x + 1) * 0x9e3779b97f4a7c15
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
+	return float64(int64(scramble.Bits(uint64(i)<<2|entry))>>11) * 0x1p-52
 }

@@ -37,20 +37,13 @@ type history struct {
 	tiles []int32
 }
 
-// newHistory takes the page's facet of each of the solid's triangles. A skeleton
-// may number them otherwise, where parts of one plane meet at only a vertex.
-func newHistory(sk *skeleton3d.Skeleton, facetOf []int32) (*history, error) {
+func newHistory(sk *skeleton3d.Skeleton) (*history, error) {
 	if n := sk.Stats().Events; n > maxEvents {
 		return nil, fmt.Errorf("the skeleton has %d events, and a page holds %d; a shorter reach has fewer", n, maxEvents)
 	}
 	g, err := sk.Graph(false)
 	if err != nil {
 		return nil, err
-	}
-	for i := range g.Sheets {
-		for side, facet := range g.Sheets[i].Facets {
-			g.Sheets[i].Facets[side] = facetOf[g.Cells[facet].Triangles[0]]
-		}
 	}
 	h := &history{Limit: g.Limit}
 	h.addTiles(g, h.addNodes(g))

@@ -54,7 +54,7 @@ func New(ctx context.Context, m *mesh.Mesh, opts Options) (*Viewer, error) {
 		if skeletons[i], err = skeleton3d.Compute(ctx, m, runs[i]); err != nil {
 			return nil, err
 		}
-		return newHistory(skeletons[i], facetOf)
+		return newHistory(skeletons[i])
 	})
 	if err != nil {
 		return nil, err

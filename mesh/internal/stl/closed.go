@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/miter/miter/internal/scramble"
 	"github.com/miter/miter/mesh/internal/model"
 )
 
@@ -20,7 +21,7 @@ func closed(m *model.Model) bool {
 			for _, v := range face {
 				h := hash(v)
 				if h != previous {
-					sum ^= mix(h + previous)
+					sum ^= scramble.Bits(h + previous)
 				}
 				previous = h
 			}
@@ -32,14 +33,7 @@ func closed(m *model.Model) bool {
 
 func hash(p r3.Vec) (h uint64) {
 	for _, x := range [...]float64{p.X, p.Y, p.Z} {
-		h = mix(h + math.Float64bits(x+0)) // adding zero turns −0 into 0
+		h = scramble.Bits(h + math.Float64bits(x+0)) // adding zero turns −0 into 0
 	}
 	return h
-}
-
-func mix(h uint64) uint64 {
-	const golden = 0x9e3779b97f4a7c15
-	h = (h ^ h>>32 + 1) * golden
-	h = (h ^ h>>29) * golden
-	return h ^ h>>32
 }

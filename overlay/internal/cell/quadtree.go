@@ -13,6 +13,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/miter/miter/internal/scramble"
 	"github.com/miter/miter/layer"
 )
 
@@ -56,7 +57,7 @@ func (s *Survey) Add(f *layer.Feature, cellEdges int) {
 			s.Join(Survey{Edges: int64(len(ring)), Bounds: bounds(ring)})
 			last := ring[len(ring)-1]
 			for _, p := range ring {
-				if mid := midpoint(last, p); p != last && mix(mix(math.Float64bits(mid.X))+math.Float64bits(mid.Y)) <= threshold {
+				if mid := midpoint(last, p); p != last && scramble.Bits(scramble.Bits(math.Float64bits(mid.X))+math.Float64bits(mid.Y)) <= threshold {
 					s.Sample = append(s.Sample, Sample{mid, max(math.Abs(p.X-last.X), math.Abs(p.Y-last.Y))})
 				}
 				last = p
@@ -76,12 +77,6 @@ func (s *Survey) Join(other Survey) {
 	}
 	s.Edges += other.Edges
 	s.Sample = append(s.Sample, other.Sample...)
-}
-
-func mix(x uint64) uint64 {
-	const goldenRatio = 0x9e3779b97f4a7c15
-	x = (x ^ x>>32) * goldenRatio
-	return (x ^ x>>29) * goldenRatio
 }
 
 func midpoint(p, q r2.Vec) r2.Vec { return r2.Vec{X: (p.X + q.X) / 2, Y: (p.Y + q.Y) / 2} }
