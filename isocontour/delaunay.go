@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/miter/miter/internal/exact"
+	"github.com/miter/miter/internal/planar"
 )
 
 // newScatter triangulates distinct points. The result depends only on the set
@@ -19,7 +20,7 @@ func newScatter(points []r2.Vec) *scatter {
 	hull := convexHull(points)
 	s := &scatter{corners: len(hull), source: insertionOrder(points, hull), first: []int32{0}}
 	number := make([]vertex, len(points))
-	box := bounds(points)
+	box := planar.Bounds(points)
 	for v, i := range s.source {
 		number[i] = vertex(v)
 		s.points = append(s.points, points[i])
@@ -99,15 +100,6 @@ func convexHull(points []r2.Vec) []int32 {
 	return hull
 }
 
-func bounds(points []r2.Vec) r2.Box {
-	box := r2.Box{Min: points[0], Max: points[0]}
-	for _, p := range points {
-		box.Min = r2.Vec{X: min(box.Min.X, p.X), Y: min(box.Min.Y, p.Y)}
-		box.Max = r2.Vec{X: max(box.Max.X, p.X), Y: max(box.Max.Y, p.Y)}
-	}
-	return box
-}
-
 // onLattice scales the box to whole coordinates from 0 to side.
 func onLattice(p r2.Vec, box r2.Box, side float64) point {
 	size := max(box.Max.X-box.Min.X, box.Max.Y-box.Min.Y, math.SmallestNonzeroFloat64)
@@ -117,7 +109,7 @@ func onLattice(p r2.Vec, box r2.Box, side float64) point {
 // zOrder returns the points' indices along Morton's curve. Equal points are
 // adjacent, and keep their order.
 func zOrder(points []r2.Vec) []int32 {
-	box, keys := bounds(points), make([]uint64, len(points))
+	box, keys := planar.Bounds(points), make([]uint64, len(points))
 	for i, p := range points {
 		cell := onLattice(p, box, math.MaxUint32)
 		for bit := range 32 {

@@ -64,7 +64,7 @@ func (p Problem) String() string {
 	case MisorientedShell:
 		one, many = "shell that is inside out or buried in another", "shells that are inside out or buried in others"
 	}
-	return counted(p.Count, one+" at ", many+", the first at ") + place(p.At)
+	return counted(p.Count, one+" at ", many+", the first at ") + surface.Place(p.At)
 }
 
 func counted(n int, one, many string) string {
@@ -73,8 +73,6 @@ func counted(n int, one, many string) string {
 	}
 	return fmt.Sprintf("%d %s", n, many)
 }
-
-func place(p r3.Vec) string { return fmt.Sprintf("(%.7g, %.7g, %.7g)", p.X+0, p.Y+0, p.Z+0) }
 
 // Problems is the error that [Mesh.Check] returns.
 type Problems []Problem

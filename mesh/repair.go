@@ -85,7 +85,7 @@ type RepairError struct {
 }
 
 func (e *RepairError) Error() string {
-	return fmt.Sprintf("cannot be made a solid: %s, at %s", e.Reason, place(e.At))
+	return fmt.Sprintf("cannot be made a solid: %s, at %s", e.Reason, surface.Place(e.At))
 }
 
 // Repair returns the valid solid that m stands for, and what it did to get it.

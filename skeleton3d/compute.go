@@ -10,6 +10,7 @@ import (
 
 	"github.com/miter/miter/bisector"
 	"github.com/miter/miter/internal/kinetic"
+	"github.com/miter/miter/internal/surface"
 	"github.com/miter/miter/mesh"
 )
 
@@ -89,10 +90,8 @@ func (o *Options) check(solid *mesh.Mesh) error {
 
 // broken returns the error for a broken invariant at a point of the model.
 func broken(what string, at r3.Vec) error {
-	return fmt.Errorf("%w: %s near %s", ErrInvariant, what, place(at))
+	return fmt.Errorf("%w: %s near %s", ErrInvariant, what, surface.Place(at))
 }
-
-func place(p r3.Vec) string { return fmt.Sprintf("(%.7g, %.7g, %.7g)", p.X, p.Y, p.Z) }
 
 // catch turns the panic of an unbroken tie into an error.
 func catch(err *error) {

@@ -9,6 +9,7 @@ import (
 	"github.com/miter/miter/internal/fan"
 	"github.com/miter/miter/internal/kinetic"
 	"github.com/miter/miter/internal/parallel"
+	"github.com/miter/miter/internal/surface"
 	"github.com/miter/miter/mesh"
 )
 
@@ -97,7 +98,7 @@ func (in *input) define(k *kinetic.Kernel, plane, triangle int32) bool {
 }
 
 func (in *input) tooSmall(triangle int32) error {
-	return fmt.Errorf("triangle %d at %s is thinner than 1e-30 of the solid's size", triangle, place(in.frame.PointOut(in.Corners(triangle)[0])))
+	return fmt.Errorf("triangle %d at %s is thinner than 1e-30 of the solid's size", triangle, surface.Place(in.frame.PointOut(in.Corners(triangle)[0])))
 }
 
 // failures returns, in order, what the workers have noted as failed since the last call.

@@ -46,7 +46,7 @@ func prepare(ctx context.Context, solid *mesh.Mesh, opts Options) (in *input, er
 	if problems, ok := errors.AsType[mesh.Problems](err); ok {
 		at = in.frame.PointOut(problems[0].At)
 	}
-	return nil, fmt.Errorf("the solid all but touches itself at %s, where a vertex must move by 1e-14 of its size: widen or close that gap", place(at))
+	return nil, fmt.Errorf("the solid all but touches itself at %s, where a vertex must move by 1e-14 of its size: widen or close that gap", surface.Place(at))
 }
 
 // splitVertices splits every vertex. One that has no valid split lies in a
@@ -102,7 +102,7 @@ func (in *input) loosen(v int32) (changed []int32, err error) {
 	case changed != nil:
 		return changed, nil
 	case in.Degree[v] > fan.MaxTangle:
-		return nil, fmt.Errorf("the vertex at %s has %d ridges and valleys, and the limit is %d: blunt that point", place(at), in.Degree[v], fan.MaxTangle)
+		return nil, fmt.Errorf("the vertex at %s has %d ridges and valleys, and the limit is %d: blunt that point", surface.Place(at), in.Degree[v], fan.MaxTangle)
 	default:
 		return nil, broken("a vertex has no valid split", at)
 	}

@@ -33,9 +33,6 @@ type Kernel struct {
 // NewKernel returns a kernel for the planes.
 func NewKernel(planes *Planes) *Kernel { return &Kernel{planes: planes} }
 
-// Planes returns the kernel's planes.
-func (k *Kernel) Planes() *Planes { return k.planes }
-
 // scratch frees the nums of the last predicate.
 func (k *Kernel) scratch() *arena {
 	k.arena.used = 0

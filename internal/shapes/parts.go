@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/miter/miter/internal/surface"
 	"github.com/miter/miter/mesh"
 )
 
@@ -68,7 +69,7 @@ func Plate(rng *rand.Rand, triangles int) *mesh.Mesh {
 		x, y := float64(i%columns*pitch)+rng.Float64(), float64(i/columns*pitch)+rng.Float64()
 		radius := 0.6 + 0.6*rng.Float64()
 		// Rounding first lets the triangulation see the final positions.
-		low, high := mapped(ring(vec(x, y, 0), radius, sides), narrow), mapped(ring(vec(x, y, thickness), radius, sides), narrow)
+		low, high := mapped(ring(vec(x, y, 0), radius, sides), surface.Single), mapped(ring(vec(x, y, thickness), radius, sides), surface.Single)
 		bottom, top = append(bottom, low), append(top, high)
 		b.tube(high, low)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/miter/miter/internal/surface"
 	"github.com/miter/miter/mesh"
 )
 
@@ -52,11 +53,7 @@ func Map(m *mesh.Mesh, f func(r3.Vec) r3.Vec) *mesh.Mesh {
 }
 
 // Round returns m with its coordinates rounded to float32, as an STL holds them.
-func Round(m *mesh.Mesh) *mesh.Mesh { return Map(m, narrow) }
-
-func narrow(p r3.Vec) r3.Vec {
-	return vec(float64(float32(p.X)), float64(float32(p.Y)), float64(float32(p.Z)))
-}
+func Round(m *mesh.Mesh) *mesh.Mesh { return Map(m, surface.Single) }
 
 // Turn returns m turned about the origin at random and rounded to float32. The
 // rounding can make a solid with slivers invalid.

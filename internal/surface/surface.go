@@ -3,6 +3,7 @@
 package surface
 
 import (
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -116,3 +117,6 @@ func Outward(normals []r3.Vec) (direction r3.Vec, ok bool) {
 func Single(v r3.Vec) r3.Vec {
 	return r3.Vec{X: float64(float32(v.X)), Y: float64(float32(v.Y)), Z: float64(float32(v.Z))}
 }
+
+// Place formats a point for a message. Adding zero turns −0 into 0.
+func Place(p r3.Vec) string { return fmt.Sprintf("(%.7g, %.7g, %.7g)", p.X+0, p.Y+0, p.Z+0) }

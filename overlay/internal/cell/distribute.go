@@ -65,7 +65,7 @@ func (q *Quadtree) descend(node int32, piece Piece, emit func(int32, Piece)) {
 	corner := q.Nodes[node].window().Min
 	boxes := make([]r2.Box, len(piece.Paths))
 	for i, path := range piece.Paths {
-		boxes[i] = bounds(path)
+		boxes[i] = planar.Bounds(path)
 	}
 	for child := first; child < first+4; child++ {
 		window := q.Nodes[child].window()

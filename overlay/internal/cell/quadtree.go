@@ -13,6 +13,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/miter/miter/internal/planar"
 	"github.com/miter/miter/internal/scramble"
 	"github.com/miter/miter/layer"
 )
@@ -54,7 +55,7 @@ func (s *Survey) Add(f *layer.Feature, cellEdges int) {
 			if len(ring) == 0 {
 				continue
 			}
-			s.Join(Survey{Edges: int64(len(ring)), Bounds: bounds(ring)})
+			s.Join(Survey{Edges: int64(len(ring)), Bounds: planar.Bounds(ring)})
 			last := ring[len(ring)-1]
 			for _, p := range ring {
 				if mid := midpoint(last, p); p != last && scramble.Bits(scramble.Bits(math.Float64bits(mid.X))+math.Float64bits(mid.Y)) <= threshold {
@@ -73,30 +74,13 @@ func (s *Survey) Join(other Survey) {
 	case s.Edges == 0:
 		s.Bounds = other.Bounds
 	default:
-		s.Bounds = grow(grow(s.Bounds, other.Bounds.Min), other.Bounds.Max)
+		s.Bounds = planar.Grow(planar.Grow(s.Bounds, other.Bounds.Min), other.Bounds.Max)
 	}
 	s.Edges += other.Edges
 	s.Sample = append(s.Sample, other.Sample...)
 }
 
 func midpoint(p, q r2.Vec) r2.Vec { return r2.Vec{X: (p.X + q.X) / 2, Y: (p.Y + q.Y) / 2} }
-
-func grow(box r2.Box, p r2.Vec) r2.Box {
-	return r2.Box{
-		Min: r2.Vec{X: min(box.Min.X, p.X), Y: min(box.Min.Y, p.Y)},
-		Max: r2.Vec{X: max(box.Max.X, p.X), Y: max(box.Max.Y, p.Y)},
-	}
-}
-
-func bounds(points []r2.Vec) r2.Box {
-	box := r2.Box{Min: points[0], Max: points[0]}
-	for _, p := range points {
-		if !(box.Min.X <= p.X && p.X <= box.Max.X && box.Min.Y <= p.Y && p.Y <= box.Max.Y) {
-			box = grow(box, p)
-		}
-	}
-	return box
-}
 
 // Quadtree parts a square into cells, its leaves. Node 0 is the root.
 type Quadtree struct{ Nodes []Node }
