@@ -12,7 +12,6 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
-	"syscall"
 )
 
 // Write replaces the file at path with what fill writes. If fill fails or
@@ -52,7 +51,9 @@ func (b *Batch) Add(path string, fill func(io.Writer) error) error {
 		return failure(path, err)
 	}
 	defer f.Close() // for a failure or a panic in fill
-	w := bufio.NewWriterSize(f, 1<<16)
+	disk := &syncer{file: f}
+	defer disk.busy.Wait()
+	w := bufio.NewWriterSize(disk, 1<<16)
 	if err := fill(w); err != nil {
 		return failure(path, err)
 	}
@@ -60,7 +61,7 @@ func (b *Batch) Add(path string, fill func(io.Writer) error) error {
 		return failure(path, err)
 	}
 	// Otherwise a crash could leave the new name on a file without its bytes.
-	if err := f.Sync(); err != nil && !errors.Is(err, errors.ErrUnsupported) && !errors.Is(err, syscall.EINVAL) {
+	if err := disk.finish(); err != nil {
 		return failure(path, err)
 	}
 	return failure(path, f.Close())
