@@ -1,7 +1,6 @@
 package skeleton3d
 
 import (
-	"bufio"
 	"bytes"
 	"encoding/json"
 	"errors"
@@ -10,8 +9,10 @@ import (
 	"strconv"
 
 	"github.com/miter/miter/events"
+	"github.com/miter/miter/internal/files/digits"
 	"github.com/miter/miter/internal/files/textfile"
 	"github.com/miter/miter/internal/geometry/surface"
+	"github.com/miter/miter/internal/parallel"
 )
 
 // The stored form is described in docs/skeleton-json.md.
@@ -22,27 +23,33 @@ const (
 
 // WriteJSON writes the graph, one node, arc, sheet or cell a line.
 func (g *Graph) WriteJSON(w io.Writer) error {
-	out := bufio.NewWriterSize(w, 1<<16)
-	line := fmt.Appendf(nil, `{"format":%q,"version":%d,"merged":%t,"outward":%t,"limit":`, jsonFormat, jsonVersion, g.Merged, g.Outward)
-	line = appendFloat(line, g.Limit)
-	var err error
-	section := func(name string, n int, item func(b []byte, i int) []byte) {
-		line = fmt.Appendf(line, ",\n%q:[", name)
-		for i := 0; i < n && err == nil; i++ {
-			if i > 0 {
-				line = append(line, ',')
-			}
-			line = item(append(line, '\n'), i)
-			_, err = out.Write(line)
-			line = line[:0]
+	_, err := fmt.Fprintf(w, `{"format":%q,"version":%d,"merged":%t,"outward":%t,"limit":%s`,
+		jsonFormat, jsonVersion, g.Merged, g.Outward, digits.AppendFloat(nil, g.Limit))
+	text := func(s string) {
+		if err == nil {
+			_, err = io.WriteString(w, s)
 		}
-		line = append(line, ']')
+	}
+	section := func(name string, n int, item func(b []byte, i int) []byte) {
+		if text(",\n\"" + name + `":[`); err != nil {
+			return
+		}
+		err = parallel.Write(w, n, 4096, func(b []byte, lo, hi int) []byte {
+			for i := lo; i < hi; i++ {
+				if i > 0 {
+					b = append(b, ',')
+				}
+				b = item(append(b, '\n'), i)
+			}
+			return b
+		})
+		text("]")
 	}
 	section("nodes", len(g.Nodes), func(b []byte, i int) []byte {
 		n := &g.Nodes[i]
 		point := surface.Array(n.Point)
-		b = appendList(append(b, `{"point":`...), point[:], appendFloat)
-		b = appendFloat(append(b, `,"distance":`...), n.Distance)
+		b = appendList(append(b, `{"point":`...), point[:], digits.AppendFloat)
+		b = digits.AppendFloat(append(b, `,"distance":`...), n.Distance)
 		b = appendList(append(b, `,"events":`...), n.Events, func(b []byte, k events.Kind) []byte {
 			return append(append(append(b, '"'), k.String()...), '"')
 		})
@@ -64,15 +71,11 @@ func (g *Graph) WriteJSON(w io.Writer) error {
 		c := &g.Cells[i]
 		b = appendInts(append(b, `{"triangles":`...), c.Triangles)
 		b = appendInts(append(b, `,"sheets":`...), c.Sheets)
-		return append(appendFloat(append(b, `,"volume":`...), c.Volume), '}')
+		return append(digits.AppendFloat(append(b, `,"volume":`...), c.Volume), '}')
 	})
-	if _, err := out.Write(append(line, "}\n"...)); err != nil {
-		return err
-	}
-	return out.Flush()
+	text("}\n")
+	return err
 }
-
-func appendFloat(b []byte, x float64) []byte { return strconv.AppendFloat(b, x, 'g', -1, 64) }
 
 func appendInts(b []byte, list []int32) []byte {
 	b = append(b, '[')
@@ -80,7 +83,7 @@ func appendInts(b []byte, list []int32) []byte {
 		if i > 0 {
 			b = append(b, ',')
 		}
-		b = strconv.AppendInt(b, int64(x), 10)
+		b = digits.AppendInt(b, int(x))
 	}
 	return append(b, ']')
 }

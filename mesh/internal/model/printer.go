@@ -4,12 +4,12 @@ import (
 	"bufio"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/miter/miter/internal/files/digits"
 	"github.com/miter/miter/internal/parallel"
 )
 
@@ -44,32 +44,24 @@ func (p Printer) Points(prefix string, points []r3.Vec) {
 // Each writes what add appends for each number from 0 to n-1, in order. It calls
 // add from all cores.
 func (p Printer) Each(n int, add func(b []byte, i int) []byte) {
-	const grain = 2048
-	pieces := make([][]byte, min(4*parallel.Cores(), n/grain+1))
-	for first := 0; first < n; first += grain * len(pieces) {
-		count := min(n-first, grain*len(pieces))
-		parallel.For(count, grain, func(_, lo, hi int) {
-			b := add(pieces[lo/grain][:0], first+lo)
-			b = slices.Grow(b, len(b)*(hi-lo-1)) // records are much alike
-			for i := lo + 1; i < hi; i++ {
-				b = add(b, first+i)
-			}
-			pieces[lo/grain] = b
-		})
-		for _, piece := range pieces[:(count+grain-1)/grain] {
-			p.Bytes(piece)
+	_ = parallel.Write(p, n, 2048, func(b []byte, lo, hi int) []byte {
+		b = add(b, lo)
+		b = slices.Grow(b, len(b)*(hi-lo-1)) // records are much alike
+		for i := lo + 1; i < hi; i++ {
+			b = add(b, i)
 		}
-	}
+		return b
+	})
 }
 
 // AppendFloat appends what [Printer.Float] writes.
 func AppendFloat(b []byte, prefix string, x float64) []byte {
-	return strconv.AppendFloat(append(b, prefix...), x+0, 'g', -1, 64) // adding zero turns −0 into 0
+	return digits.AppendFloat(append(b, prefix...), x+0) // adding zero turns −0 into 0
 }
 
 // AppendInt appends prefix and n.
 func AppendInt(b []byte, prefix string, n int) []byte {
-	return strconv.AppendInt(append(b, prefix...), int64(n), 10)
+	return digits.AppendInt(append(b, prefix...), n)
 }
 
 // AppendPoint appends what [Printer.Point] writes.
