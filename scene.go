@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/miter/miter/internal/parallel"
 	"github.com/miter/miter/mesh"
 	"github.com/miter/miter/skeleton3d"
 )
@@ -33,16 +34,20 @@ func OffsetScene(offsets ...Offset) mesh.Scene {
 // SkeletonScene returns a skeleton as three objects: "sheets" of translucent
 // triangles, "arcs" of lines and "nodes" of points. OBJ and glTF can hold it.
 func SkeletonScene(g *skeleton3d.Graph) mesh.Scene {
-	var (
-		sheets mesh.Mesh
-		arcs   [][2]r3.Vec
-	)
-	for _, node := range g.Nodes {
-		sheets.Vertices = append(sheets.Vertices, node.Point)
+	triangles := 0
+	for i := range g.Sheets {
+		triangles += len(g.Sheets[i].Triangles)
 	}
-	for _, arc := range g.Arcs {
-		arcs = append(arcs, [2]r3.Vec{g.Nodes[arc[0]].Point, g.Nodes[arc[1]].Point})
+	sheets := mesh.Mesh{Vertices: make([]r3.Vec, len(g.Nodes)), Triangles: make([][3]int32, 0, triangles)}
+	for i := range g.Nodes {
+		sheets.Vertices[i] = g.Nodes[i].Point
 	}
+	arcs := make([][2]r3.Vec, len(g.Arcs))
+	parallel.For(len(arcs), 8192, func(_, lo, hi int) {
+		for i, arc := range g.Arcs[lo:hi] {
+			arcs[lo+i] = [2]r3.Vec{sheets.Vertices[arc[0]], sheets.Vertices[arc[1]]}
+		}
+	})
 	for _, sheet := range g.Sheets {
 		sheets.Triangles = append(sheets.Triangles, sheet.Triangles...)
 	}

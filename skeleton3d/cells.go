@@ -3,6 +3,7 @@ package skeleton3d
 import (
 	"slices"
 
+	"github.com/miter/miter/internal/geometry/group"
 	"github.com/miter/miter/mesh"
 	"github.com/miter/miter/skeleton3d/internal/input"
 )
@@ -12,10 +13,7 @@ import (
 // in an Offset, vertices may coincide and triangles may have no area.
 func (s *Skeleton) Cells() (cells []*mesh.Mesh, err error) {
 	defer catch(&err)
-	t, err := s.trace()
-	if err != nil {
-		return nil, err
-	}
+	t := s.trace(func(*trace) {})
 	cells = make([]*mesh.Mesh, s.Facets())
 	for i := range cells {
 		cells[i] = new(mesh.Mesh)
@@ -35,10 +33,17 @@ func (s *Skeleton) Cells() (cells []*mesh.Mesh, err error) {
 			add(s.planeFacet[plane], triangles[i:i+1], lid == 1)
 		}
 	}
-	for sheet := range t.sheetFirsts {
-		if facets := t.facetsOf(sheet); facets[0] != facets[1] {
-			add(facets[0], t.tiles(sheet), false)
-			add(facets[1], t.tiles(sheet), true)
+	walls := make([]Sheet, t.outlines.Len())
+	err = t.eachRegion(func(tl *tiler, r *region) {
+		walls[r.number] = Sheet{Facets: t.facetsOf(r), Triangles: group.Keep(&tl.store, r.triangles)}
+	})
+	if err != nil {
+		return nil, err
+	}
+	for _, wall := range walls {
+		if wall.Facets[0] != wall.Facets[1] {
+			add(wall.Facets[0], wall.Triangles, false)
+			add(wall.Facets[1], wall.Triangles, true)
 		}
 	}
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/miter/miter/events"
 	"github.com/miter/miter/internal/geometry/group"
+	"github.com/miter/miter/internal/parallel"
 )
 
 // A Graph is a straight skeleton as plain data. Its parts refer to one another
@@ -84,17 +85,24 @@ func (g *Graph) CellVolume() (sum float64) {
 // sheets of no size are gone. A cube has 9, 8 and 12.
 func (s *Skeleton) Graph(merged bool) (g *Graph, err error) {
 	defer catch(&err)
-	t, err := s.trace()
-	if err != nil {
-		return nil, err
-	}
 	g = &Graph{Merged: merged, Outward: s.outward}
 	if !s.vanished {
 		g.Limit = s.limit
 	}
-	nodeOf := g.addNodes(t)
-	g.addSheets(t, nodeOf)
-	g.addCells(t)
+	var m *sheetMaker
+	t := s.trace(func(t *trace) { m = newSheetMaker(g, t, g.addNodes(t)) })
+	m.makeRoom()
+	cones := newCones(t, len(g.Sheets))
+	err = t.eachRegion(func(tl *tiler, r *region) {
+		cones.measure(m.sheetOf[r.outline[0].strand], r)
+		m.share(tl, r)
+	})
+	if err != nil {
+		return nil, err
+	}
+	volumes := cones.volumes(g.Sheets)
+	m.dropEmpty()
+	parallel.Do(t.large(), m.addArcs, func() { g.addCells(t, volumes) })
 	return g, nil
 }
 
@@ -128,15 +136,17 @@ func (g *Graph) addNodes(t *trace) []int32 {
 			add(nodeOf[t.starts+i], int32(i))
 		}
 	})
-	kinds := make([]events.Kind, 0, len(t.history.Nodes))
-	g.Nodes = make([]Node, len(firsts))
-	for i, site := range firsts {
-		first := len(kinds)
-		for _, event := range happenings.Members(i) {
-			kinds = append(kinds, t.history.Nodes[event].Kind)
-		}
-		g.Nodes[i] = Node{t.pointOf(&t.sites[site]), t.frame.Out(t.sites[site].Time), part(kinds, first)}
+	kinds := make([]events.Kind, len(t.history.Nodes))
+	for i, event := range happenings.All() {
+		kinds[i] = t.history.Nodes[event].Kind
 	}
+	g.Nodes = make([]Node, len(firsts))
+	parallel.For(len(firsts), 8192, func(_, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			site := &t.sites[firsts[i]]
+			g.Nodes[i] = Node{t.pointOf(site), t.frame.Out(site.Time), part(kinds[:happenings.Start(i+1)], happenings.Start(i))}
+		}
+	})
 	return nodeOf
 }
 
@@ -148,21 +158,22 @@ func part[T any](list []T, from int) []T {
 	return slices.Clip(list[from:])
 }
 
-func (g *Graph) addCells(t *trace) {
+func (g *Graph) addCells(t *trace, volumes []float64) {
 	triangles := group.By(t.Facets(), func(add func(facet, triangle int32)) {
 		for i, facet := range t.facetOf {
 			add(facet, int32(i))
 		}
 	})
 	sheets := group.By(t.Facets(), func(add func(facet, sheet int32)) {
-		for i, s := range g.Sheets {
-			if add(s.Facets[0], int32(i)); s.Facets[1] != s.Facets[0] {
-				add(s.Facets[1], int32(i))
+		for i := range g.Sheets {
+			facets := g.Sheets[i].Facets
+			if add(facets[0], int32(i)); facets[1] != facets[0] {
+				add(facets[1], int32(i))
 			}
 		}
 	})
 	g.Cells = make([]Cell, t.Facets())
-	for i, volume := range t.volumes() {
+	for i, volume := range volumes {
 		// Signed volumes would add up to the solid's even if a cell were inside out.
 		g.Cells[i] = Cell{part(triangles.Members(i), 0), part(sheets.Members(i), 0), math.Abs(volume)}
 	}

@@ -3,7 +3,6 @@ package skeleton3d
 import (
 	"fmt"
 	"math"
-	"slices"
 	"sort"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -42,13 +41,13 @@ func (s *Skeleton) Offset(distance float64) (offset *mesh.Mesh, err error) {
 	// Arcs and spans are in the order of their births.
 	arcs := s.history.Arcs[:sort.Search(len(s.history.Arcs), func(i int) bool { return s.history.Arcs[i].From >= passed })]
 	vertexOf := make([]int32, len(arcs))
-	var sites []kinetic.Site
+	live := make([]int32, 0, len(arcs))
 	for i := range arcs {
 		if arcs[i].To >= passed {
-			vertexOf[i] = front.Push(&sites, siteOf(&arcs[i], time))
+			vertexOf[i], live = int32(len(live)), append(live, int32(i))
 		}
 	}
-	s.locate(sites)
+	sites := s.locate(len(live), func(k *kinetic.Kernel, i int) kinetic.Site { return siteAt(k, &arcs[live[i]], time) })
 	triangles, planes, err := s.cover(sites, passed, vertexOf)
 	if err != nil {
 		return nil, err
@@ -62,30 +61,34 @@ func (s *Skeleton) Offset(distance float64) (offset *mesh.Mesh, err error) {
 	return &mesh.Mesh{Vertices: s.pointsOf(sites), Triangles: triangles, Tags: planes}, nil
 }
 
-// siteOf returns the arc's vertex at a time, not yet located.
-func siteOf(a *front.Arc, time float64) kinetic.Site {
-	return kinetic.Site{Planes: [4]int32{a.Planes[0], a.Planes[1], a.Planes[2], kinetic.NoPlane}, Time: time, Source: a.From}
+// siteOf returns the arc's vertex, given where it is at a time.
+func siteOf(a *front.Arc, time float64, point r3.Vec) kinetic.Site {
+	return kinetic.Site{Planes: [4]int32{a.Planes[0], a.Planes[1], a.Planes[2], kinetic.NoPlane}, Time: time, Point: point, Source: a.From}
 }
 
-// locate fills in the points of sites, and the times of those that are events.
-func (s *Skeleton) locate(sites []kinetic.Site) {
-	kernels := s.newKernels()
-	parallel.For(len(sites), 256, func(worker, lo, hi int) {
+// siteAt returns the arc's vertex at a time.
+func siteAt(k *kinetic.Kernel, a *front.Arc, time float64) kinetic.Site {
+	return siteOf(a, time, k.Position(a.Planes, time))
+}
+
+// locate makes n sites, on all cores.
+func (s *Skeleton) locate(n int, site func(k *kinetic.Kernel, i int) kinetic.Site) []kinetic.Site {
+	sites, kernels := make([]kinetic.Site, n), s.newKernels()
+	parallel.For(n, 256, func(worker, lo, hi int) {
 		for i := lo; i < hi; i++ {
-			if site := &sites[i]; site.Planes[3] == kinetic.NoPlane {
-				site.Point = kernels[worker].Position([3]int32(site.Planes[:3]), site.Time)
-			} else {
-				site.Point, site.Time = kernels[worker].Place(site.Planes)
-			}
+			sites[i] = site(kernels[worker], i)
 		}
 	})
+	return sites
 }
 
 func (s *Skeleton) pointsOf(sites []kinetic.Site) []r3.Vec {
 	points := make([]r3.Vec, len(sites))
-	for i := range sites {
-		points[i] = s.pointOf(&sites[i])
-	}
+	parallel.For(len(sites), 8192, func(_, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			points[i] = s.pointOf(&sites[i])
+		}
+	})
 	return points
 }
 
@@ -110,17 +113,42 @@ func (s *Skeleton) cover(sites []kinetic.Site, passed int32, siteOf []int32) (tr
 			}
 		}
 	})
-	return s.tile(sites, s.planes.Len(), nil, func(t *tiler, plane int) {
-		for _, side := range sides.Members(plane) {
-			sp := &spans[side>>1]
-			ends := [2]int32{siteOf[sp.Arcs[0]], siteOf[sp.Arcs[1]]}
-			if !sp.Forward(side & 1) {
-				slices.Reverse(ends[:])
+	runs := runsOf(sides)
+	tiles, starts := make([][][3]int32, len(runs)), make([]int32, sides.Len()+1) // by run, and by plane
+	err = s.tile(sites, runs, func(t *tiler, r run) {
+		t.edges, t.triangles = t.edges[:0], t.triangles[:0]
+		for _, side := range sides.All()[r.first:r.end] {
+			sp, from := &spans[side>>1], 1
+			if sp.Forward(side & 1) {
+				from = 0
 			}
-			t.edges = append(t.edges, ends)
+			t.edges = append(t.edges, [2]int32{siteOf[sp.Arcs[from]], siteOf[sp.Arcs[1-from]]})
 		}
-		if len(t.edges) > 0 {
-			t.kernel.FacetChart(&t.chart, int32(plane))
+		t.warm()
+		for plane := r.lo; plane < r.hi; plane++ {
+			if from, to := sides.Start(plane)-r.first, sides.Start(plane+1)-r.first; from < to {
+				t.chart.Facet(int32(plane))
+				starts[plane+1] = int32(len(t.fill(plane, t.edges[from:to])))
+			}
+		}
+		tiles[r.number] = group.Keep(&t.store, t.triangles)
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	for plane := range sides.Len() {
+		starts[plane+1] += starts[plane]
+	}
+	triangles, planes = make([][3]int32, starts[sides.Len()]), make([]int32, starts[sides.Len()])
+	parallel.For(len(runs), 64, func(_, lo, hi int) {
+		for _, r := range runs[lo:hi] {
+			copy(triangles[starts[r.lo]:], tiles[r.number])
+			for plane := r.lo; plane < r.hi; plane++ {
+				for i := starts[plane]; i < starts[plane+1]; i++ {
+					planes[i] = int32(plane)
+				}
+			}
 		}
 	})
+	return triangles, planes, nil
 }

@@ -4,141 +4,174 @@ import (
 	"slices"
 
 	"github.com/miter/miter/internal/geometry/group"
-	"github.com/miter/miter/skeleton3d/internal/front"
+	"github.com/miter/miter/internal/parallel"
 )
 
-// Sheets are numbered in three ways. The history gives a strand to each new edge.
-// Strands that join are one region of the trace, which is triangulated as a whole.
-// The Graph has a sheet for each strand or, if merged, for each region with area.
-//
-// A sheetMaker shares the regions' arcs and triangles out among the sheets.
+// A sheetMaker shares the arcs and triangles of a trace's regions out among the
+// sheets of a graph. Until addArcs, the sheets list arcs of the history.
 type sheetMaker struct {
 	graph *Graph
 	trace *trace
 
-	nodeOfSite    []int32
-	standIn       []int32 // by arc of the history: the one that speaks for it
-	sheetOfStrand []int32 // none until it is met
-	sheetOfSite   []int32 // for the sites on the outline of the region in hand
-
-	arcs, triangles []share
+	nodeOf  []int32 // by site
+	ends    []Arc   // by arc of the history: its nodes
+	standIn []int32 // by the same: the one that speaks for it, or none if it has one node
+	sheetOf []int32 // by strand
+	empty   []bool  // by sheet
+	workers []*sheetWorker
 }
 
-// A share is an arc of the history or a triangle of the trace, and the sheet that gets it.
-type share struct{ sheet, item int32 }
+type sheetWorker struct {
+	arcs, store []int32 // of the sheet in hand, and backing those of all
+}
 
-// addSheets adds the sheets, and the arcs that bound them.
-func (g *Graph) addSheets(t *trace, nodeOfSite []int32) {
-	arcs := len(t.history.Arcs)
-	m := &sheetMaker{
-		graph: g, trace: t, nodeOfSite: nodeOfSite, standIn: group.NewSets(arcs),
-		sheetOfStrand: slices.Repeat([]int32{none}, len(t.sheetOf)), sheetOfSite: make([]int32, len(t.sites)),
-		arcs: make([]share, 0, 3*arcs), triangles: make([]share, 0, len(t.triangles)),
-	}
+func newSheetMaker(g *Graph, t *trace, nodeOf []int32) *sheetMaker {
+	m := &sheetMaker{graph: g, trace: t, nodeOf: nodeOf, ends: make([]Arc, len(t.head)), standIn: make([]int32, len(t.head))}
+	parallel.For(len(m.ends), 8192, func(_, lo, hi int) {
+		for arc := lo; arc < hi; arc++ {
+			ends := Arc{nodeOf[t.head[arc]], nodeOf[t.tail[arc]]}
+			if m.ends[arc], m.standIn[arc] = ends, int32(arc); ends[0] == ends[1] {
+				m.standIn[arc] = none
+			}
+		}
+	})
 	if g.Merged {
 		m.mergeArcs()
 	}
-	g.Arcs, g.Sheets = make([]Arc, 0, arcs), make([]Sheet, 0, len(t.sheetFirsts))
-	for region := range t.sheetFirsts {
-		if facets := t.facetsOf(region); !g.Merged || t.hasArea[region] && facets[0] != facets[1] {
-			m.shareOutline(region)
-			m.shareTriangles(region)
-		}
+	for range parallel.Workers() {
+		m.workers = append(m.workers, new(sheetWorker))
 	}
-	m.listArcs()
-	m.listTriangles()
-}
-
-// ends returns the nodes of an arc of the history.
-func (m *sheetMaker) ends(arc int32) Arc {
-	return Arc{m.nodeOfSite[m.trace.head[arc]], m.nodeOfSite[m.trace.tail[arc]]}
+	return m
 }
 
 // mergeArcs lets the first arc between two nodes stand in for the others.
 func (m *sheetMaker) mergeArcs() {
-	lower := func(arc int32) int32 { return min(m.ends(arc)[0], m.ends(arc)[1]) }
 	byLower := group.By(len(m.graph.Nodes), func(add func(node, arc int32)) {
-		for arc := range int32(len(m.standIn)) {
-			add(lower(arc), arc)
-		}
-	})
-	firstTo := slices.Repeat([]int32{none}, len(m.graph.Nodes)) // by higher node, from the lower one in hand
-	for _, arc := range byLower.All() {
-		first := &firstTo[max(m.ends(arc)[0], m.ends(arc)[1])]
-		if *first == none || lower(*first) != lower(arc) {
-			*first = arc
-		}
-		m.standIn[arc] = *first
-	}
-}
-
-// shareOutline gives each arc around a region to the sheet of its strand, which it
-// makes if need be.
-func (m *sheetMaker) shareOutline(region int) {
-	g, t := m.graph, m.trace
-	t.outline(region, func(span *front.Span, from, to, arc int32) {
-		strand := span.Sheet
-		if g.Merged {
-			strand = t.sheetFirsts[region]
-		}
-		if m.sheetOfStrand[strand] == none {
-			m.sheetOfStrand[strand] = front.Push(&g.Sheets, Sheet{Facets: t.facetsOf(region), Caps: t.capsOf(region), Convex: span.Convex})
-		}
-		m.sheetOfSite[from] = m.sheetOfStrand[strand]
-		if arc >= 0 && m.nodeOfSite[from] != m.nodeOfSite[to] {
-			m.arcs = append(m.arcs, share{m.sheetOfStrand[strand], m.standIn[arc]})
-		}
-	})
-}
-
-func (m *sheetMaker) corners(triangle int32) [3]int32 {
-	c := m.trace.triangles[triangle]
-	return [3]int32{m.nodeOfSite[c[0]], m.nodeOfSite[c[1]], m.nodeOfSite[c[2]]}
-}
-
-// shareTriangles gives each triangle with three nodes to the sheet of its earliest site.
-func (m *sheetMaker) shareTriangles(region int) {
-	t := m.trace
-	for i := t.trianglesOf[region]; i < t.trianglesOf[region+1]; i++ {
-		if c := m.corners(i); c[0] != c[1] && c[1] != c[2] && c[2] != c[0] {
-			m.triangles = append(m.triangles, share{m.sheetOfSite[slices.Min(t.triangles[i][:])], i})
-		}
-	}
-}
-
-func (m *sheetMaker) bySheet(shares []share) group.Lists {
-	return group.By(len(m.graph.Sheets), func(add func(sheet, item int32)) {
-		for _, s := range shares {
-			add(s.sheet, s.item)
-		}
-	})
-}
-
-// listArcs gives the sheets their arcs, which enter the graph as they are first used.
-func (m *sheetMaker) listArcs() {
-	g, borders := m.graph, m.bySheet(m.arcs)
-	inGraph := slices.Repeat([]int32{none}, len(m.standIn)) // by arc of the history
-	for i := range g.Sheets {
-		border := unpaired(borders.Members(i))
-		for j, arc := range border {
-			if inGraph[arc] == none {
-				inGraph[arc] = front.Push(&g.Arcs, m.ends(arc))
+		for arc, ends := range m.ends {
+			if ends[0] != ends[1] {
+				add(min(ends[0], ends[1]), int32(arc))
 			}
-			border[j] = inGraph[arc]
 		}
-		g.Sheets[i].Arcs = part(border, 0)
+	})
+	higher := func(arc int32) int32 { return max(m.ends[arc][0], m.ends[arc][1]) }
+	parallel.For(byLower.Len(), 8192, func(_, lo, hi int) {
+		for node := lo; node < hi; node++ {
+			arcs := byLower.Members(node)
+			slices.SortStableFunc(arcs, func(a, b int32) int { return int(higher(a) - higher(b)) })
+			for i := 1; i < len(arcs); i++ {
+				if higher(arcs[i]) == higher(arcs[i-1]) {
+					m.standIn[arcs[i]] = m.standIn[arcs[i-1]]
+				}
+			}
+		}
+	})
+}
+
+// makeRoom numbers the sheets, region by region, as if none were empty.
+func (m *sheetMaker) makeRoom() {
+	t, sheets := m.trace, m.trace.outlines.Len()
+	if m.sheetOf = t.regionOf; !m.graph.Merged {
+		strands := group.By(sheets, func(add func(region, strand int32)) {
+			for strand, region := range t.regionOf {
+				add(region, int32(strand))
+			}
+		}).All()
+		m.sheetOf, sheets = make([]int32, len(strands)), len(strands)
+		for sheet, strand := range strands {
+			m.sheetOf[strand] = int32(sheet)
+		}
+	}
+	m.graph.Sheets, m.empty = make([]Sheet, sheets), make([]bool, sheets)
+}
+
+// share gives each arc around a region to the sheet of its strand, and each triangle
+// to the sheet of its earliest site.
+func (m *sheetMaker) share(tl *tiler, r *region) {
+	if m.graph.Merged {
+		facets := m.trace.facetsOf(r)
+		if facets[0] == facets[1] || !slices.ContainsFunc(r.triangles, func(c [3]int32) bool { return tl.chart.HasArea(c[0], c[1], c[2]) }) {
+			m.graph.Sheets[r.number].Facets, m.empty[r.number] = facets, true
+		} else {
+			m.fill(tl, r, r.outline, r.triangles)
+		}
+		return
+	}
+	if !slices.ContainsFunc(r.outline, func(e rim) bool { return e.strand != r.outline[0].strand }) {
+		m.fill(tl, r, r.outline, r.triangles)
+		return
+	}
+	strandAt := make(map[int32]int32, len(r.outline))
+	for _, e := range r.outline {
+		strandAt[e.from] = e.strand
+	}
+	owner := func(c [3]int32) int32 { return strandAt[min(c[0], c[1], c[2])] }
+	slices.SortFunc(r.outline, func(a, b rim) int { return int(a.strand - b.strand) })
+	slices.SortStableFunc(r.triangles, func(a, b [3]int32) int { return int(owner(a) - owner(b)) })
+	for outline, triangles := r.outline, r.triangles; len(outline) > 0; {
+		rims, tiles := 1, 0
+		for rims < len(outline) && outline[rims].strand == outline[0].strand {
+			rims++
+		}
+		for tiles < len(triangles) && owner(triangles[tiles]) == outline[0].strand {
+			tiles++
+		}
+		m.fill(tl, r, outline[:rims], triangles[:tiles])
+		outline, triangles = outline[rims:], triangles[tiles:]
 	}
 }
 
-func (m *sheetMaker) listTriangles() {
-	tiles, all := m.bySheet(m.triangles), make([][3]int32, 0, len(m.triangles))
-	for i := range m.graph.Sheets {
-		first := len(all)
-		for _, triangle := range tiles.Members(i) {
-			all = append(all, m.corners(triangle))
+// fill makes a sheet of a part of a region, without the arcs and triangles that
+// have too few nodes. It uses the triangles up.
+func (m *sheetMaker) fill(tl *tiler, r *region, outline []rim, triangles [][3]int32) {
+	w, kept := m.workers[tl.worker], triangles[:0]
+	arcs := w.arcs[:0]
+	for _, e := range outline {
+		if e.side <= downward && m.standIn[e.arc] != none {
+			arcs = append(arcs, m.standIn[e.arc])
 		}
-		m.graph.Sheets[i].Triangles = part(all, first)
 	}
+	for _, t := range triangles {
+		if a, b, c := m.nodeOf[t[0]], m.nodeOf[t[1]], m.nodeOf[t[2]]; a != b && b != c && c != a {
+			kept = append(kept, [3]int32{a, b, c})
+		}
+	}
+	w.arcs = arcs
+	m.graph.Sheets[m.sheetOf[outline[0].strand]] = Sheet{
+		Facets: m.trace.facetsOf(r), Caps: m.trace.capsOf(r), Convex: outline[0].convex,
+		Arcs: part(group.Keep(&w.store, unpaired(arcs)), 0), Triangles: part(group.Keep(&tl.store, kept), 0),
+	}
+}
+
+func (m *sheetMaker) dropEmpty() {
+	sheets, kept := m.graph.Sheets, slices.Index(m.empty, true)
+	if kept < 0 {
+		return
+	}
+	for i := kept; i < len(sheets); i++ {
+		if !m.empty[i] {
+			sheets[kept] = sheets[i]
+			kept++
+		}
+	}
+	m.graph.Sheets = sheets[:kept:kept]
+}
+
+// addArcs enters the sheets' arcs in the graph, as they are first used.
+func (m *sheetMaker) addArcs() {
+	g := m.graph
+	arcs, inGraph := make([]Arc, 0, len(m.ends)), m.standIn // 1 + the place of an arc, or 0
+	clear(inGraph)
+	for i := range g.Sheets {
+		border := g.Sheets[i].Arcs
+		for j, arc := range border {
+			if inGraph[arc] == 0 {
+				arcs = append(arcs, m.ends[arc])
+				inGraph[arc] = int32(len(arcs))
+			}
+			border[j] = inGraph[arc] - 1
+		}
+	}
+	g.Arcs = arcs
 }
 
 // unpaired drops the arcs that a border runs out and back along, round a strip

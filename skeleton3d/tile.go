@@ -11,114 +11,82 @@ import (
 	"github.com/miter/miter/skeleton3d/internal/front"
 )
 
+// A run is some regions in a row, which make one job. Reading all that they need
+// before any of it is used lets the waits for memory overlap.
+type run struct {
+	number     int
+	lo, hi     int // the regions
+	first, end int // their edges
+}
+
+// runEdges is the most edges of a run, unless it is a single region.
+const runEdges = 256
+
+// runsOf cuts regions, given as lists of edges, into runs. The large ones come
+// first, so that no worker is left alone with one at the end.
+func runsOf(outlines group.Lists) []run {
+	var large, small []run
+	for lo, hi := 0, 1; lo < outlines.Len(); lo, hi = hi, hi+1 {
+		first := outlines.Start(lo)
+		for hi < outlines.Len() && outlines.Start(hi+1)-first <= runEdges {
+			hi++
+		}
+		if r := (run{len(large) + len(small), lo, hi, first, outlines.Start(hi)}); r.end-r.first > runEdges {
+			large = append(large, r)
+		} else {
+			small = append(small, r)
+		}
+	}
+	slices.SortFunc(large, func(a, b run) int { return (b.end - b.first) - (a.end - a.first) })
+	return append(large, small...)
+}
+
 // A tiler triangulates one region at a time. It does so before rounding, on the
 // perturbed points, where every region is a proper polygon.
 type tiler struct {
-	kernel *kinetic.Kernel
-	chart  kinetic.Chart
-	edges  [][2]int32 // with the region on their left
-
+	worker       int
+	sites        []kinetic.Site
+	chart        *kinetic.Chart
 	triangulator triangulate.Triangulator
-	local        []int32 // by site: 1 + its number in the chart, or 0
-	global       []int32 // the reverse
-	triangles    [][3]int32
 
-	store     [][3]int32 // backs the triangles of the regions that it has done
-	waiting   []int      // the large regions that it has met
-	crossed   int        // the first region that it has found to cross itself
-	crossedAt int32      // a site of that
+	edges     [][2]int32 // of the run in hand, with their regions on their left
+	triangles [][3]int32 // of the same
+	store     [][3]int32 // backs the triangles that are kept
+	warmth    uint64     // keeps the compiler from dropping what warm reads
+
+	crossed   int   // the first region that it has found to cross itself
+	crossedAt int32 // a site of that
 }
 
-// tile triangulates n regions, whose edges and chart outline fills in. It returns
-// the triangles, region by region, and the region of each. Unless hasArea is nil,
-// it is told which regions keep some area without the perturbation.
-func (s *Skeleton) tile(sites []kinetic.Site, n int, hasArea []bool, outline func(t *tiler, region int)) (triangles [][3]int32, regions []int32, err error) {
-	// A large region waits to be a job by itself, so that no worker gets all of them.
-	const grain, large = 128, 256
-	var tilers []*tiler
-	for _, k := range s.newKernels() {
-		tilers = append(tilers, &tiler{kernel: k, crossed: n})
+// tile calls work for each run, on all cores.
+func (s *Skeleton) tile(sites []kinetic.Site, runs []run, work func(t *tiler, r run)) error {
+	tilers := make([]*tiler, parallel.Workers())
+	for i := range tilers {
+		tilers[i] = &tiler{worker: i, sites: sites, chart: kinetic.NewChart(s.planes, sites), crossed: math.MaxInt}
 	}
-	tiles := make([][][3]int32, n)
-	work := func(t *tiler, region, most int) {
-		t.edges = t.edges[:0]
-		switch outline(t, region); {
-		case len(t.edges) > most:
-			t.waiting = append(t.waiting, region)
-		case t.fill(sites):
-			if hasArea != nil && !hasArea[region] {
-				hasArea[region] = slices.ContainsFunc(t.triangles, func(c [3]int32) bool { return t.chart.HasArea(c[0], c[1], c[2]) })
-			}
-			for i, c := range t.triangles {
-				t.triangles[i] = [3]int32{t.global[c[0]], t.global[c[1]], t.global[c[2]]}
-			}
-			tiles[region] = group.Keep(&t.store, t.triangles)
-		case region < t.crossed:
-			t.crossed, t.crossedAt = region, t.global[0]
-		}
+	parallel.For(len(runs), 1, func(worker, i, _ int) { work(tilers[worker], runs[i]) })
+	if t := slices.MinFunc(tilers, func(a, b *tiler) int { return a.crossed - b.crossed }); t.crossed < math.MaxInt {
+		return front.Broken("a facet or sheet crosses itself", s.frame.PointOut(sites[t.crossedAt].Point))
 	}
-	parallel.For(n, grain, func(worker, lo, hi int) {
-		for region := lo; region < hi; region++ {
-			work(tilers[worker], region, large)
-		}
-	})
-	var waiting []int
-	for _, t := range tilers {
-		waiting = append(waiting, t.waiting...)
-	}
-	parallel.For(len(waiting), 1, func(worker, i, _ int) { work(tilers[worker], waiting[i], math.MaxInt) })
-	if t := slices.MinFunc(tilers, func(a, b *tiler) int { return a.crossed - b.crossed }); t.crossed < n {
-		return nil, nil, front.Broken("a facet or sheet crosses itself", s.frame.PointOut(sites[t.crossedAt].Point))
-	}
-	triangles, regions = concatenate(tiles)
-	return triangles, regions, nil
+	return nil
 }
 
-// concatenate returns the triangles of all regions, and the region of each.
-func concatenate(tiles [][][3]int32) (triangles [][3]int32, regions []int32) {
-	const grain = 4096
-	starts, total := make([]int, 0, len(tiles)/grain+1), 0
-	for region, tile := range tiles {
-		if region%grain == 0 {
-			starts = append(starts, total)
-		}
-		total += len(tile)
+// warm reads the points of the edges into the cache.
+func (t *tiler) warm() {
+	var sum uint64
+	for _, e := range t.edges {
+		p := &t.sites[e[0]].Point
+		sum += math.Float64bits(p.X) + math.Float64bits(p.Z)
 	}
-	triangles, regions = make([][3]int32, total), make([]int32, total)
-	parallel.For(len(tiles), grain, func(_, lo, hi int) {
-		at := starts[lo/grain]
-		for region := lo; region < hi; region++ {
-			for _, t := range tiles[region] {
-				triangles[at], regions[at] = t, int32(region)
-				at++
-			}
-		}
-	})
-	return triangles, regions
+	t.warmth = sum
 }
 
-// fill triangulates the edges, and reports whether they bound a region.
-func (t *tiler) fill(sites []kinetic.Site) bool {
-	t.global, t.triangles = t.global[:0], t.triangles[:0]
-	if len(t.edges) == 0 {
-		return true
-	}
-	if t.local == nil {
-		t.local = make([]int32, len(sites))
-	}
-	for i, e := range t.edges {
-		for end, site := range e {
-			if t.local[site] == 0 {
-				t.local[site] = 1 + t.chart.Add(sites[site])
-				t.global = append(t.global, site)
-			}
-			t.edges[i][end] = t.local[site] - 1
-		}
-	}
-	for _, site := range t.global {
-		t.local[site] = 0
-	}
+// fill adds the triangles of a region, which the chart looks at, and returns them.
+func (t *tiler) fill(region int, edges [][2]int32) [][3]int32 {
+	first := len(t.triangles)
 	var err error
-	t.triangles, err = t.triangulator.Region(t.triangles, t.edges, &t.chart)
-	return err == nil
+	if t.triangles, err = t.triangulator.Region(t.triangles, edges, t.chart); err != nil && region < t.crossed {
+		t.crossed, t.crossedAt = region, edges[0][0]
+	}
+	return t.triangles[first:]
 }

@@ -1,15 +1,17 @@
 package skeleton3d
 
 import (
-	"gonum.org/v1/gonum/spatial/r3"
-
-	"github.com/miter/miter/events"
 	"github.com/miter/miter/internal/geometry/group"
 	"github.com/miter/miter/internal/moving/kinetic"
+	"github.com/miter/miter/internal/parallel"
 	"github.com/miter/miter/skeleton3d/internal/front"
 )
 
-// A trace is the perturbed skeleton laid out in space, its sheets triangulated.
+// A trace is the perturbed skeleton laid out in space.
+//
+// Sheets are numbered in three ways. The history gives a strand to each new edge.
+// Strands that join are one region of the trace, which is triangulated as a whole.
+// The Graph has a sheet for each strand or, if merged, for each region with area.
 type trace struct {
 	*Skeleton
 	// The sites are the starts of the first arcs, the events, and the ends of the
@@ -18,151 +20,180 @@ type trace struct {
 	starts     int     // the number of first arcs
 	head, tail []int32 // by arc: its first and last site
 
-	sheetOf, sheetFirsts []int32     // the connected sheet of a span's sheet, and the reverse
-	spansOf              group.Lists // by sheet
-
-	triangles   [][3]int32 // counter-clockwise seen from the cell of the sheet's second plane
-	trianglesOf []int32    // by sheet: its first triangle
-	hasArea     []bool
+	regionOf []int32     // by strand
+	outlines group.Lists // by region: four times a span, plus a side of what it sweeps
 }
 
-func (s *Skeleton) trace() (*trace, error) {
-	t := &trace{Skeleton: s, head: make([]int32, len(s.history.Arcs)), tail: make([]int32, len(s.history.Arcs))}
-	for t.starts < len(s.history.Arcs) && s.history.Arcs[t.starts].From < 0 {
-		t.starts++
-	}
-	t.sites = make([]kinetic.Site, t.starts, t.starts+len(s.history.Nodes))
-	for _, n := range s.history.Nodes {
-		t.sites = append(t.sites, kinetic.Site{Planes: n.Planes})
-	}
-	for i := range s.history.Arcs {
-		a := &s.history.Arcs[i]
-		t.head[i], t.tail[i] = int32(t.starts)+a.From, int32(len(t.sites))
-		if a.From < 0 {
-			t.head[i], t.sites[i] = int32(i), siteOf(a, 0)
-			t.sites[i].Point = s.points[^a.From]
-		}
-		if a.To == front.Open {
-			t.sites = append(t.sites, siteOf(a, s.frame.In(s.limit)))
-		} else {
-			t.tail[i] = int32(t.starts) + a.To
-		}
-	}
-	s.locate(t.sites[t.starts:])
-
-	joined := group.NewSets(int(s.history.Sheets))
-	for _, pair := range s.history.Joins {
-		joined.Join(pair[0], pair[1])
-	}
-	t.sheetOf, t.sheetFirsts = joined.Number()
-	sheets := len(t.sheetFirsts)
-	t.spansOf = group.By(sheets, func(add func(sheet, span int32)) {
-		for i := range s.history.Spans {
-			add(t.sheetOf[s.history.Spans[i].Sheet], int32(i))
-		}
-	})
-	t.hasArea, t.trianglesOf = make([]bool, sheets), make([]int32, sheets+1)
-	triangles, owners, err := s.tile(t.sites, sheets, t.hasArea, func(tl *tiler, sheet int) {
-		t.outline(sheet, func(_ *front.Span, from, to, _ int32) { tl.edges = append(tl.edges, [2]int32{from, to}) })
-		if first := t.first(sheet); first.Convex {
-			tl.kernel.SheetChart(&tl.chart, first.Planes[0], first.Planes[1])
-		} else {
-			tl.kernel.SheetChart(&tl.chart, first.Planes[1], first.Planes[0])
-		}
-	})
-	for i, sheet := range owners {
-		t.trianglesOf[sheet+1] = int32(i + 1)
-	}
-	t.triangles = triangles
-	return t, err
-}
-
-// first returns a sheet's first span, which has its planes and its type.
-func (t *trace) first(sheet int) *front.Span { return &t.history.Spans[t.spansOf.Members(sheet)[0]] }
-
-func (t *trace) tiles(sheet int) [][3]int32 {
-	return t.triangles[t.trianglesOf[sheet]:t.trianglesOf[sheet+1]]
-}
-
-// facetsOf returns the facets whose cells a sheet parts.
-func (t *trace) facetsOf(sheet int) [2]int32 {
-	planes := t.first(sheet).Planes
-	return [2]int32{t.planeFacet[planes[0]], t.planeFacet[planes[1]]}
-}
-
-func (t *trace) capsOf(sheet int) [2]int32 {
-	planes := t.first(sheet).Planes
-	return [2]int32{max(0, planes[0]+1-t.firstCap), max(0, planes[1]+1-t.firstCap)}
-}
-
-// The edges of a sheet's outline that are not arcs.
+// The sides of what a span sweeps, with that on their left.
 const (
-	onSolid  = -1
-	onOffset = -2
+	upward = iota
+	downward
+	onSolid
+	onOffset
 )
 
-// outline visits the edges that have a sheet on their left, each with its span, its two
-// sites and its arc, or onSolid or onOffset.
-func (t *trace) outline(sheet int, visit func(sp *front.Span, from, to, arc int32)) {
-	for _, i := range t.spansOf.Members(sheet) {
-		sp := &t.history.Spans[i]
-		up, down := sp.Arcs[0], sp.Arcs[1]
-		if !sp.Forward(0) {
-			up, down = down, up
-		}
-		// An arc borders the same sheets all its life, so its first spans speak for it.
-		if sp.Born == max(t.history.Arcs[up].From+1, 0) {
-			visit(sp, t.head[up], t.tail[up], up)
-		}
-		if sp.Born == max(t.history.Arcs[down].From+1, 0) {
-			visit(sp, t.tail[down], t.head[down], down)
-		}
-		if sp.Born == 0 {
-			visit(sp, t.head[down], t.head[up], onSolid)
-		}
-		if sp.Died == front.Open {
-			visit(sp, t.tail[up], t.tail[down], onOffset)
-		}
-	}
+// trace lays the skeleton out. It calls located once the sites are there, while
+// the outlines may still be in the making.
+func (s *Skeleton) trace(located func(*trace)) *trace {
+	t := &trace{Skeleton: s}
+	parallel.Do(t.large(), t.findOutlines, func() {
+		t.findSites()
+		located(t)
+	})
+	return t
 }
 
-// volumes returns the volume of each facet's cell, as a sum of cones from a
-// point of the facet.
-func (t *trace) volumes() []float64 {
-	apex := make([]r3.Vec, t.planes.Len())
-	for i := 0; i < len(t.history.Spans) && t.history.Spans[i].Born == 0; i++ {
-		for _, plane := range t.history.Spans[i].Planes {
-			apex[plane] = t.sites[t.head[t.history.Spans[i].Arcs[0]]].Point
+// large reports whether a pass over the history is worth another core.
+func (t *trace) large() bool { return len(t.history.Arcs) > 4096 }
+
+func (t *trace) findSites() {
+	arcs, nodes := t.history.Arcs, t.history.Nodes
+	for t.starts < len(arcs) && arcs[t.starts].From < 0 {
+		t.starts++
+	}
+	t.head, t.tail = make([]int32, len(arcs)), make([]int32, len(arcs))
+	var open []int32
+	for i := range arcs {
+		a := &arcs[i]
+		if t.head[i] = int32(t.starts) + a.From; a.From < 0 {
+			t.head[i] = int32(i)
+		}
+		if t.tail[i] = int32(t.starts) + a.To; a.To == front.Open {
+			t.tail[i] = int32(t.starts+len(nodes)) + front.Push(&open, int32(i))
 		}
 	}
-	// A cap has no facet on the solid, so its apex is where its plane was then.
-	for i, n := range t.history.Nodes {
-		if site, plane := &t.sites[t.starts+i], n.Planes[3]; n.Kind == events.CapBirth {
-			apex[plane] = r3.Sub(site.Point, r3.Scale(site.Time*t.speeds[t.planeFacet[plane]], t.planes.Normal(plane)))
+	t.sites = t.locate(t.starts+len(nodes)+len(open), func(k *kinetic.Kernel, i int) kinetic.Site {
+		switch node := i - t.starts; {
+		case node < 0:
+			return siteOf(&arcs[i], 0, t.points[^arcs[i].From])
+		case node < len(nodes):
+			point, time := k.Place(nodes[node].Planes)
+			return kinetic.Site{Planes: nodes[node].Planes, Time: time, Point: point}
+		default:
+			return siteAt(k, &arcs[open[node-len(nodes)]], t.frame.In(t.limit))
 		}
+	})
+}
+
+// upAndDown returns the arcs that a span's sheet has on their left and on their right.
+func upAndDown(sp *front.Span) (up, down int32) {
+	first := 1
+	if sp.Forward(0) {
+		first = 0
 	}
-	volumes := make([]float64, len(t.speeds))
-	for sheet := range t.sheetFirsts {
-		for side, plane := range t.first(sheet).Planes {
-			facet, sum := t.planeFacet[plane], 0.0
-			at := func(site int32) r3.Vec { return r3.Sub(t.sites[site].Point, apex[plane]) }
-			for _, c := range t.tiles(sheet) {
-				sum += r3.Dot(at(c[0]), r3.Cross(at(c[1]), at(c[2])))
+	return sp.Arcs[first], sp.Arcs[1-first]
+}
+
+func (t *trace) findOutlines() {
+	arcs, spans := t.history.Arcs, t.history.Spans
+	joined := group.NewSets(int(t.history.Sheets))
+	for _, pair := range t.history.Joins {
+		joined.Join(pair[0], pair[1])
+	}
+	var firsts []int32
+	t.regionOf, firsts = joined.Number()
+	t.outlines = group.By(len(firsts), func(add func(region, side int32)) {
+		var young int32 // the first arc that is no older than the span
+		for i := range int32(len(spans)) {
+			sp := &spans[i]
+			for sp.Born > 0 && int(young) < len(arcs) && arcs[young].From+1 < sp.Born {
+				young++
 			}
-			if !t.vanished {
-				// The cell's lid is a fan from the point above the apex.
-				above := r3.Scale(t.frame.In(t.limit)*t.speeds[facet], t.planes.Normal(plane))
-				t.outline(sheet, func(_ *front.Span, from, to, arc int32) {
-					if arc == onOffset {
-						sum += r3.Dot(above, r3.Cross(at(to), at(from)))
-					}
-				})
+			// An arc borders the same sheets all its life, so its first spans speak for it.
+			region := t.regionOf[sp.Sheet]
+			up, down := upAndDown(sp)
+			if up >= young {
+				add(region, 4*i+upward)
 			}
-			volumes[facet] += float64(1-2*side) * sum / 6
+			if down >= young {
+				add(region, 4*i+downward)
+			}
+			if sp.Born == 0 {
+				add(region, 4*i+onSolid)
+			}
+			if sp.Died == front.Open {
+				add(region, 4*i+onOffset)
+			}
 		}
+	})
+}
+
+// A region is a connected sheet of the trace, triangulated.
+type region struct {
+	number    int
+	planes    [2]int32
+	outline   []rim
+	triangles [][3]int32 // of sites, counter-clockwise seen from the cell of the second plane
+}
+
+// A rim is an edge that has a region on its left.
+type rim struct {
+	from, to int32 // sites
+	arc      int32 // if it is upward or downward
+	strand   int32
+	side     int8
+	convex   bool // the type of the strand
+}
+
+// eachRegion triangulates the regions on all cores, and visits each while the
+// tiler's chart looks at it. The visitor may reorder the outline and the triangles.
+func (t *trace) eachRegion(visit func(tl *tiler, r *region)) error {
+	type scratch struct {
+		spans  []front.Span
+		rims   []rim
+		region region
 	}
-	for i, v := range volumes {
-		volumes[i] = t.frame.Out(t.frame.Out(t.frame.Out(v)))
+	scratches := make([]*scratch, parallel.Workers())
+	return t.tile(t.sites, runsOf(t.outlines), func(tl *tiler, run run) {
+		if scratches[tl.worker] == nil {
+			scratches[tl.worker] = new(scratch)
+		}
+		w, sides := scratches[tl.worker], t.outlines.All()[run.first:run.end]
+		w.spans, w.rims, tl.edges = w.spans[:0], w.rims[:0], tl.edges[:0]
+		for _, side := range sides {
+			w.spans = append(w.spans, t.history.Spans[side/4])
+		}
+		for i, side := range sides {
+			e := t.rim(&w.spans[i], int8(side%4))
+			w.rims, tl.edges = append(w.rims, e), append(tl.edges, [2]int32{e.from, e.to})
+		}
+		tl.warm()
+		for number := run.lo; number < run.hi; number++ {
+			from, to := t.outlines.Start(number)-run.first, t.outlines.Start(number+1)-run.first
+			first := &w.spans[from]
+			if first.Convex {
+				tl.chart.Sheet(first.Planes[0], first.Planes[1])
+			} else {
+				tl.chart.Sheet(first.Planes[1], first.Planes[0])
+			}
+			tl.triangles = tl.triangles[:0]
+			w.region = region{number, first.Planes, w.rims[from:to], tl.fill(number, tl.edges[from:to])}
+			visit(tl, &w.region)
+		}
+	})
+}
+
+func (t *trace) rim(sp *front.Span, side int8) rim {
+	up, down := upAndDown(sp)
+	e := rim{strand: sp.Sheet, side: side, convex: sp.Convex}
+	switch side {
+	case upward:
+		e.from, e.to, e.arc = t.head[up], t.tail[up], up
+	case downward:
+		e.from, e.to, e.arc = t.tail[down], t.head[down], down
+	case onSolid:
+		e.from, e.to = t.head[down], t.head[up]
+	case onOffset:
+		e.from, e.to = t.tail[up], t.tail[down]
 	}
-	return volumes
+	return e
+}
+
+// facetsOf returns the facets whose cells a region parts.
+func (t *trace) facetsOf(r *region) [2]int32 {
+	return [2]int32{t.planeFacet[r.planes[0]], t.planeFacet[r.planes[1]]}
+}
+
+func (t *trace) capsOf(r *region) [2]int32 {
+	return [2]int32{max(0, r.planes[0]+1-t.firstCap), max(0, r.planes[1]+1-t.firstCap)}
 }

@@ -70,5 +70,8 @@ func (l Lists) Len() int { return max(0, len(l.starts)-1) }
 // Members returns list i.
 func (l Lists) Members(i int) []int32 { return l.members[l.starts[i]:l.starts[i+1]] }
 
+// Start returns the place in All of list i, or the end of the last if i is Len.
+func (l Lists) Start(i int) int { return int(l.starts[i]) }
+
 // All returns the lists end to end.
 func (l Lists) All() []int32 { return l.members }

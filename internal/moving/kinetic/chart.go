@@ -25,12 +25,11 @@ type Site struct {
 // no size in the limit. It implements triangulate.Predicates.
 type Chart struct {
 	kernel *Kernel
-	u, v   int  // the axes that remain
-	flat   bool // the sites are vertices of one facet at one time
 	sites  []Site
-	points []r2.Vec // the sites, projected
+	u, v   int  // the axes that remain
+	flat   bool // the sites in hand are vertices of one facet at one time
 	series []series
-	known  []int32 // per site: 1 + its place in series, or 0
+	known  []int32 // by site: 1 + its place in series, or 0; made on first use
 	floor  int     // the part of the arena that series lives in
 }
 
@@ -39,45 +38,55 @@ type Chart struct {
 type series struct {
 	terms  [3][2]num
 	weight num
+	site   int32
 }
 
-// FacetChart empties c and turns it to look at a plane from outside the solid.
-func (k *Kernel) FacetChart(c *Chart, plane int32) {
-	c.reset(k, r3.Scale(-1, k.planes.normals[plane]), true)
+// NewChart returns a chart of some sites, which it knows by their places.
+func NewChart(planes *Planes, sites []Site) *Chart {
+	return &Chart{kernel: NewKernel(planes), sites: sites}
 }
 
-// SheetChart empties c and turns it to look at the bisector of a and b from the
-// side where a is the greater.
-func (k *Kernel) SheetChart(c *Chart, a, b int32) {
-	z, r := k.scratch(), k.load(a, b)
-	var n [3]float64
-	for i := range n {
-		n[i], _ = ratio(z.det2(r[1][i], r[1][colTime], r[0][i], r[0][colTime]), r[0][colTime].abs())
+// Facet turns the chart to look at a plane from outside the solid.
+func (c *Chart) Facet(plane int32) {
+	n := c.kernel.planes.normals[plane]
+	c.turn([3]float64{-n.X, -n.Y, -n.Z}, true)
+}
+
+// Sheet turns the chart to look at the bisector of a and b from the side where a
+// is the greater.
+func (c *Chart) Sheet(a, b int32) {
+	k := c.kernel
+	// Any axis will do along which the normal's sign is certain.
+	g, m := difference(&k.planes.rounded[b], &k.planes.rounded[a])
+	n := [3]float64{g.x, g.y, g.z}
+	if size := g.abs(); size.x+size.y+size.z <= 4*rowError*(m.x+m.y+m.z) {
+		z, r := k.scratch(), k.load(a, b)
+		for i := range n {
+			n[i], _ = ratio(z.det2(r[1][i], r[1][colTime], r[0][i], r[0][colTime]), r[0][colTime].abs())
+		}
 	}
-	c.reset(k, r3.Vec{X: n[0], Y: n[1], Z: n[2]}, false)
+	c.turn(n, false)
 }
 
-func (c *Chart) reset(k *Kernel, normal r3.Vec, flat bool) {
-	n, axis := [3]float64{normal.X, normal.Y, normal.Z}, 0
-	for i := range n {
-		if math.Abs(n[i]) > math.Abs(n[axis]) {
+func (c *Chart) turn(normal [3]float64, flat bool) {
+	axis := 0
+	for i, x := range normal {
+		if math.Abs(x) > math.Abs(normal[axis]) {
 			axis = i
 		}
 	}
-	*c = Chart{k, (axis + 1) % 3, (axis + 2) % 3, flat, c.sites[:0], c.points[:0], c.series[:0], c.known[:0], 0}
-	if n[axis] < 0 {
+	if c.u, c.v = (axis+1)%3, (axis+2)%3; normal[axis] < 0 {
 		c.u, c.v = c.v, c.u
 	}
+	for i := range c.series {
+		c.known[c.series[i].site] = 0
+	}
+	c.flat, c.series, c.floor = flat, c.series[:0], 0
 }
 
-// Add returns the number of a new site. From the first predicate on, the kernel
-// must not be used for anything else until the chart is done with.
-func (c *Chart) Add(s Site) int32 {
-	c.sites, c.known, c.points = append(c.sites, s), append(c.known, 0), append(c.points, c.project(s.Point))
-	return int32(len(c.sites) - 1)
-}
+func (c *Chart) point(site int32) r2.Vec { return c.project(&c.sites[site].Point) }
 
-func (c *Chart) project(p r3.Vec) r2.Vec {
+func (c *Chart) project(p *r3.Vec) r2.Vec {
 	xyz := [3]float64{p.X, p.Y, p.Z}
 	return r2.Vec{X: xyz[c.u], Y: xyz[c.v]}
 }
@@ -99,7 +108,7 @@ func (c *Chart) parting(i, j int32) (r2.Vec, float64) {
 	p, q := c.sites[i].Planes, c.sites[j].Planes
 	from, _, _ := c.kernel.planes.velocity(p[0], p[1], p[2])
 	to, _, _ := c.kernel.planes.velocity(q[0], q[1], q[2])
-	return c.project(r3.Sub(to.Centre, from.Centre)), 2 * (from.Radius + to.Radius)
+	return r2.Sub(c.project(&to.Centre), c.project(&from.Centre)), 2 * (from.Radius + to.Radius)
 }
 
 func norm1(p r2.Vec) float64 { return math.Abs(p.X) + math.Abs(p.Y) }
@@ -115,12 +124,14 @@ func crossSign(a, b r2.Vec, slackA, slackB float64) int {
 // expand makes sure that the sites have their series, and frees all other nums.
 func (c *Chart) expand(sites ...int32) *arena {
 	k, z := c.kernel, &c.kernel.arena
-	z.used = c.floor
+	if z.used = c.floor; c.known == nil {
+		c.known = make([]int32, len(c.sites))
+	}
 	for _, i := range sites {
 		if c.known[i] != 0 {
 			continue
 		}
-		site, s := &c.sites[i], series{}
+		site, s := &c.sites[i], series{site: i}
 		planes := site.Planes[:]
 		if planes[3] == NoPlane {
 			planes = planes[:3]
@@ -164,7 +175,7 @@ const skew = 0.6180339887498949
 
 // Less orders the sites by x + skew·y, and then by y.
 func (c *Chart) Less(i, j int32) bool {
-	p, q := c.points[i], c.points[j]
+	p, q := c.point(i), c.point(j)
 	if sign, _ := certain((q.X-p.X)+skew*(q.Y-p.Y), dotError*(norm1(p)+norm1(q))); sign != 0 || i == j {
 		return sign > 0
 	}
@@ -196,7 +207,7 @@ func (c *Chart) HasArea(i, j, l int32) bool { return c.orient(i, j, l, 1) != 0 }
 
 // orient looks at the first so many terms of the sites' series.
 func (c *Chart) orient(i, j, l int32, terms int) int {
-	p, q, r := c.points[i], c.points[j], c.points[l]
+	p, q, r := c.point(i), c.point(j), c.point(l)
 	slack := 4 * unit * (norm1(p) + norm1(q) + norm1(r))
 	if sign := crossSign(r2.Sub(q, p), r2.Sub(r, p), slack, slack); sign != 0 {
 		return sign
@@ -210,7 +221,7 @@ func (c *Chart) orient(i, j, l int32, terms int) int {
 				return 0
 			}
 			step, stepSlack := c.parting(i, j)
-			onward, onwardSlack := r2.Sub(c.points[l], c.points[i]), slack
+			onward, onwardSlack := r2.Sub(c.point(l), c.point(i)), slack
 			if c.together(i, l) {
 				onward, onwardSlack = c.parting(i, l)
 			}

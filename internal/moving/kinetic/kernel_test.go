@@ -209,12 +209,12 @@ func TestChartsAgreeWithARealPerturbation(t *testing.T) {
 		}
 		k := tiedPlanes(rng, noises[round%4], pencil)
 		o := newOracle(k.planes)
-		var c Chart
+		c := NewChart(k.planes, nil)
 		var points [][]long
-		k.FacetChart(&c, 0)
+		c.Facet(0)
 		for a := int32(1); a < 8; a++ {
 			if v := [3]int32{0, a, 1 + (a+1)%7}; k.Span(v[0], v[1], v[2]) != 0 {
-				c.Add(Site{Planes: [4]int32{v[0], v[1], v[2], NoPlane}, Time: time, Point: k.Position(v, time)})
+				c.sites = append(c.sites, Site{Planes: [4]int32{v[0], v[1], v[2], NoPlane}, Time: time, Point: k.Position(v, time)})
 				p := o.vertex(v, instant(time))
 				points = append(points, []long{p[c.u], p[c.v], scaled(1, 0)})
 			}

@@ -57,37 +57,19 @@ func (r *Roof) Solid(places []r3.Vec) *surface.Mesh {
 func (r *Roof) Raw(places []r3.Vec) (m *surface.Mesh, err error) {
 	defer catch(&err)
 	var (
-		kernel = kinetic.NewKernel(&r.planes)
-		chart  kinetic.Chart
-		t      triangulate.Triangulator
-		local  = make([]int32, len(r.sites)) // by point: 1 + its number in the chart, or 0
+		chart = kinetic.NewChart(&r.planes, r.sites)
+		t     triangulate.Triangulator
 	)
 	tile := func(dst [][3]int32, edges [][2]int32) [][3]int32 {
-		var global []int32
-		edges = slices.Clone(edges)
-		for i := range edges {
-			for end, point := range edges[i] {
-				if local[point] == 0 {
-					local[point], global = 1+chart.Add(r.sites[point]), append(global, point)
-				}
-				edges[i][end] = local[point] - 1
-			}
-		}
-		for _, point := range global {
-			local[point] = 0
-		}
-		triangles, failure := t.Region(nil, edges, &chart)
+		dst, failure := t.Region(dst, edges, chart)
 		if failure != nil {
-			err = fmt.Errorf("%w: a face crosses itself near %s", ErrInvariant, surface.Place(r.Points[global[0]]))
-		}
-		for _, c := range triangles {
-			dst = append(dst, [3]int32{global[c[0]], global[c[1]], global[c[2]]})
+			err = fmt.Errorf("%w: a face crosses itself near %s", ErrInvariant, surface.Place(r.Points[edges[0][0]]))
 		}
 		return dst
 	}
 	m = &surface.Mesh{Vertices: places}
 	for side := range r.floor() {
-		kernel.SheetChart(&chart, r.floor(), side)
+		chart.Sheet(r.floor(), side)
 		m.Triangles = tile(m.Triangles, r.faces[side])
 	}
 	// The floor's own chart looks at it from below.
@@ -96,7 +78,7 @@ func (r *Roof) Raw(places []r3.Vec) (m *surface.Mesh, err error) {
 		for i, e := range edges {
 			turned[i] = [2]int32{e[1], e[0]}
 		}
-		kernel.FacetChart(&chart, r.floor())
+		chart.Facet(r.floor())
 		triangles := tile(nil, turned)
 		for i := range triangles {
 			slices.Reverse(triangles[i][:])
