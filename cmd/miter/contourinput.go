@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"math"
-	"os"
 	"runtime"
 	"runtime/debug"
 	"strings"
@@ -112,8 +111,8 @@ func (r *contourRequest) read(app *cli.App, cmd *cobra.Command, input string, ex
 // Its samples hold no pointers, so collections stay cheap.
 func collectSooner() {
 	var heap runtime.MemStats
-	if runtime.ReadMemStats(&heap); heap.HeapAlloc > 64<<20 && os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(10)
+	if runtime.ReadMemStats(&heap); heap.HeapAlloc > 64<<20 {
+		cli.FavorMemory(10)
 		debug.FreeOSMemory() // that of the file's bytes
 	}
 }

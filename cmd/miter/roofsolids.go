@@ -4,12 +4,11 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"os"
-	"runtime/debug"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/miter/miter"
+	"github.com/miter/miter/cmd/internal/cli"
 	"github.com/miter/miter/cmd/internal/solidcmd"
 	"github.com/miter/miter/layer"
 	"github.com/miter/miter/mesh"
@@ -28,8 +27,8 @@ func (j *roofJob) writeSolids(ctx context.Context, target *solidcmd.Target) (err
 		scene.Objects = append(scene.Objects, object)
 	}
 	// The solids are most of a large job's memory, and writing them makes much garbage.
-	if j.layer = nil; len(scene.Objects) > 10_000 && os.Getenv("GOGC") == "" {
-		defer debug.SetGCPercent(debug.SetGCPercent(25))
+	if j.layer = nil; len(scene.Objects) > 10_000 {
+		cli.FavorMemory(25)
 	}
 	if scene.Objects, err = target.Fuse(ctx, scene.Objects); err != nil {
 		return fmt.Errorf("%s: %w", j.input, err)

@@ -1,20 +1,21 @@
 package cli
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 	"strings"
+	"sync/atomic"
+	"time"
 
 	"github.com/miter/miter/cmd/internal/hugepage"
 	"github.com/miter/miter/internal/memory"
 )
 
 const (
-	// smallInput is the size below which a job is over before a collection would pay.
-	smallInput = 96 << 10
-
 	// memoryPerByte is a generous guess at a job's memory for a byte of its input.
 	memoryPerByte = 100
 
@@ -25,43 +26,74 @@ const (
 	// arrays without pointers, which cost a collection little.
 	largeInput, largePercent = 32 << 20, 15
 
-	ballastSize = 16 << 20
+	// No garbage is collected until the heap fills an allowance. That is the least,
+	// unless a command asks for more.
+	leastAllowance, mostAllowance = 32 << 20, 400 << 20
+
+	// runtimeMinimum is the runtime's own allowance at a GOGC of 100. It grows with that.
+	runtimeMinimum = 4 << 20
 )
 
-// ballast is never touched, so it takes no memory. It puts off the first
-// collection from 4 MiB to twice its size.
-var ballast []byte
+// asked is what a command has asked of the collector, or zeros.
+var asked struct{ allowance, percent atomic.Int64 }
 
-// prepareMemory fits the heap to a job on the files that args name.
-// Setting GOGC turns that off.
-func prepareMemory(args []string) {
+// FavorSpeed puts off collections until the heap is about as large as the work on a
+// solid in some file needs, within bounds.
+func FavorSpeed(path string) {
+	asked.allowance.Store(min(hugepage.Ready*3/4+memoryPerByte/4*inputSize(path), mostAllowance))
+}
+
+// FavorMemory has garbage collected once it is so many percent of a large heap.
+func FavorMemory(percent int64) { asked.percent.Store(percent) }
+
+// inputSize guesses the size of a file once it is inflated. It is 0 if there is none.
+func inputSize(path string) int64 {
+	info, err := os.Stat(path)
+	if err != nil {
+		return 0
+	}
+	if ext := strings.ToLower(filepath.Ext(path)); ext == ".gz" || ext == ".3mf" {
+		return packing * info.Size()
+	}
+	return info.Size()
+}
+
+// tendHeap fits the heap to a job on the files that args name, for as long as the
+// process lasts. Setting GOGC turns that off.
+func tendHeap(args []string) {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
 	var size int64
 	for _, arg := range args {
-		if info, err := os.Stat(arg); err == nil {
-			if ext := strings.ToLower(filepath.Ext(arg)); ext == ".gz" || ext == ".3mf" {
-				size += packing * info.Size()
-			} else {
-				size += info.Size()
-			}
-		}
+		size += inputSize(arg)
 	}
-	if size < smallInput {
-		debug.SetGCPercent(400)
-		hugepage.Reserve(4 << 20)
-		return
+	usual, ceiling := int64(100), memory.InForce().Bytes/4
+	if size >= largeInput {
+		usual = largePercent
 	}
-	go func() {
-		percent := debug.SetGCPercent(-1)
-		if size >= largeInput {
-			percent = largePercent
-		}
-		defer debug.SetGCPercent(percent)
-		ballast = make([]byte, ballastSize)
-		hugepage.Reserve(min(3*ballastSize+memoryPerByte*size, memory.InForce().Bytes/4))
+	if more := min(memoryPerByte*size, ceiling); more > 2*hugepage.Ready {
+		debug.SetGCPercent(-1)
+		hugepage.Reserve(more)
 		runtime.GC()
-		runtime.KeepAlive(ballast)
-	}()
+	}
+	samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/memory/classes/heap/objects:bytes"}, {Name: "/memory/classes/heap/unused:bytes"}}
+	var percent, touched, last int64
+	for pause := time.Duration(0); ; time.Sleep(pause) {
+		metrics.Read(samples)
+		live, used := int64(samples[0].Value.Uint64()), int64(samples[1].Value.Uint64()+samples[2].Value.Uint64())
+		allowance := min(max(leastAllowance, asked.allowance.Load()), ceiling)
+		if p := max(cmp.Or(asked.percent.Load(), usual), min(100*allowance/runtimeMinimum, 100*allowance/(live+1)-100)); p != percent {
+			percent = p
+			debug.SetGCPercent(int(p))
+		}
+		// A core that has nothing to do clears the pages that will be wanted next.
+		if ahead := min(used+used/2+2<<20, allowance); ahead > touched && runtime.GOMAXPROCS(0) > 1 {
+			hugepage.Touch(max(touched, used), ahead)
+			touched = ahead
+		}
+		if pause = min(pause+time.Millisecond, 100*time.Millisecond); used != last {
+			pause, last = time.Millisecond, used
+		}
+	}
 }

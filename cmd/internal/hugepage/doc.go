@@ -6,3 +6,6 @@
 // short job does in it. Linux commonly gives huge pages only on request, and Go's
 // runtime makes none. If the kernel declines, pages just stay small.
 package hugepage
+
+// Ready is how many bytes of the heap get huge pages with no call of [Reserve].
+const Ready = 128 << 20

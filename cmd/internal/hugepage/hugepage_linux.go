@@ -1,6 +1,7 @@
 package hugepage
 
 import (
+	"runtime"
 	"syscall"
 	"unsafe"
 )
@@ -9,47 +10,85 @@ const (
 	pageSize    = 2 << 20
 	mappingSize = 4 << 20  // the runtime maps its heap in aligned multiples of this
 	fillerSize  = 40 << 10 // large enough to get fresh pages, which need no clearing
+
+	populateWrite = 23 // MADV_POPULATE_WRITE
 )
 
-var filler []byte
+var (
+	filler []byte
+	start  uintptr // of the first huge page
+)
 
 // The runtime has touched the huge page that the heap starts in, so that one
 // stays small. Fill it with objects that are never touched. This package imports
-// only syscall, so it starts before those that use the heap.
+// only the runtime and syscall, so it starts before those that use the heap.
 func init() {
+	runtime.MemProfileRate = 0 // nothing reads that profile, and its table lies in small pages
 	next := func() uintptr {
 		filler = make([]byte, fillerSize)
-		return uintptr(unsafe.Pointer(&filler[0])) / pageSize
+		return uintptr(unsafe.Pointer(&filler[0])) &^ (pageSize - 1)
 	}
-	for first := next(); ; {
-		if next() != first {
-			break
+	for first := next(); start == 0 || start == first; {
+		start = next()
+	}
+	advise(start, mappingSize)
+	go func() {
+		if !limited() {
+			mapByStack(nil)
+			advise(start, Ready+2*mappingSize)
+			go Touch(pageSize, 2*pageSize) // once this stack is free
 		}
-	}
-	advise(&filler[0], mappingSize)
+	}()
 }
+
+// mapByStack has a frame that takes a stack of Ready bytes, and touches only its
+// top. Stacks come from the heap, and unlike objects go back to it with no
+// collection, as soon as their goroutine ends. The frame holds the argument twice,
+// and a stack's size is a power of two.
+//
+//go:noinline
+func mapByStack(never *[Ready / 3]byte) {
+	if never != nil {
+		pass(*never)
+	}
+}
+
+//go:noinline
+func pass([Ready / 3]byte) {}
 
 // Reserve has the runtime map up to size more bytes, and asks for huge pages
 // there; the request holds only for memory that is mapped already. Allocations use
 // them after the next collection. Until then they are untouched, and take no memory.
-//
-// If size is a multiple of 4 MiB, the runtime's rounding leaves another 4 MiB in
-// huge pages for use at once.
 func Reserve(size int64) {
+	if !limited() {
+		size = min(size, 1<<(4*unsafe.Sizeof(uintptr(0))+14)) // 1 GiB where addresses have 32 bits
+		advise(uintptr(unsafe.Pointer(unsafe.SliceData(make([]byte, size+1)))), uintptr(size)+2*mappingSize)
+	}
+}
+
+// Touch has the kernel clear the pages between two offsets in the heap, which spares
+// their first user the wait. It changes no content, and gives way to other goroutines.
+func Touch(from, to int64) {
+	for at := from &^ (pageSize - 1); at < to; at += pageSize {
+		_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, start+uintptr(at), 1, populateWrite)
+		runtime.Gosched()
+	}
+}
+
+// limited reports whether there is a limit against which untouched memory counts.
+func limited() bool {
 	var limit syscall.Rlimit
 	for _, resource := range [...]int{syscall.RLIMIT_AS, syscall.RLIMIT_DATA} {
 		if syscall.Getrlimit(resource, &limit) != nil || limit.Cur < 1<<40 {
-			return // untouched memory counts against these
+			return true
 		}
 	}
-	size = min(size, 1<<(4*unsafe.Sizeof(uintptr(0))+14)) // 1 GiB where addresses have 32 bits
-	advise(unsafe.SliceData(make([]byte, size+1)), uintptr(size)+2*mappingSize)
+	return false
 }
 
-// advise asks for huge pages from the start of the mapping that holds p, to
-// length bytes past p. The kernel passes over what is not mapped.
-func advise(p *byte, length uintptr) {
-	at := uintptr(unsafe.Pointer(p))
-	start := at &^ (mappingSize - 1)
-	_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, start, at+length-start, syscall.MADV_HUGEPAGE)
+// advise asks for huge pages from the start of the mapping that holds an address, to
+// length bytes past it. The kernel passes over what is not mapped.
+func advise(at, length uintptr) {
+	first := at &^ (mappingSize - 1)
+	_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, first, at+length-first, syscall.MADV_HUGEPAGE)
 }

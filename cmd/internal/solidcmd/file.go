@@ -75,6 +75,7 @@ func (t *Target) open(ctx context.Context, input string) (*File, error) {
 		return nil, err
 	}
 	f := &File{Target: t, Name: Name(input)}
+	cli.FavorSpeed(input)
 	if f.Model, err = t.model(ctx, input); err != nil {
 		return nil, err
 	}
