@@ -13,7 +13,7 @@ import (
 // in an Offset, vertices may coincide and triangles may have no area.
 func (s *Skeleton) Cells() (cells []*mesh.Mesh, err error) {
 	defer catch(&err)
-	t := s.trace(func(*trace) {})
+	t := s.trace(false, func(*trace) {})
 	cells = make([]*mesh.Mesh, s.Facets())
 	for i := range cells {
 		cells[i] = new(mesh.Mesh)
@@ -24,7 +24,11 @@ func (s *Skeleton) Cells() (cells []*mesh.Mesh, err error) {
 			input.Reverse(c.Triangles[len(c.Triangles)-len(triangles):])
 		}
 	}
-	for lid, siteOf := range [2][]int32{t.head, t.tail} {
+	siteOf := make([]int32, len(t.paths))
+	for lid := range 2 {
+		for arc, p := range t.paths {
+			siteOf[arc] = p.ends[lid]
+		}
 		triangles, planes, err := s.cover(t.sites, int32(lid*len(s.history.Nodes)), siteOf)
 		if err != nil {
 			return nil, err
@@ -34,7 +38,7 @@ func (s *Skeleton) Cells() (cells []*mesh.Mesh, err error) {
 		}
 	}
 	walls := make([]Sheet, t.outlines.Len())
-	err = t.eachRegion(func(tl *tiler, r *region) {
+	err = t.eachRegion(func(*tiler, []sweeper) {}, func(tl *tiler, r *region) {
 		walls[r.number] = Sheet{Facets: t.facetsOf(r), Triangles: group.Keep(&tl.store, r.triangles)}
 	})
 	if err != nil {

@@ -1,6 +1,8 @@
 package skeleton3d
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/miter/miter/events"
@@ -15,9 +17,9 @@ type cones struct {
 
 func newCones(t *trace, sheets int) *cones {
 	c := &cones{t, make([]r3.Vec, t.planes.Len()), make([][2]float64, sheets)}
-	for i := 0; i < len(t.history.Spans) && t.history.Spans[i].Born == 0; i++ {
+	for i := range t.startSpans() {
 		for _, plane := range t.history.Spans[i].Planes {
-			c.apex[plane] = t.sites[t.head[t.history.Spans[i].Arcs[0]]].Point
+			c.apex[plane] = t.sites[t.history.Spans[i].Arcs[0]].Point
 		}
 	}
 	// A cap has no facet on the solid, so its apex is where its plane was then.
@@ -28,6 +30,15 @@ func newCones(t *trace, sheets int) *cones {
 		}
 	}
 	return c
+}
+
+// warm reads what measure needs, and returns any number made from it.
+func (c *cones) warm(sweepers []sweeper) (sum uint64) {
+	for _, by := range sweepers {
+		a, b := &c.apex[by.planes[0]], &c.apex[by.planes[1]]
+		sum += math.Float64bits(a.X+a.Z+b.X+b.Z) + uint64(c.planeFacet[by.planes[0]]+c.planeFacet[by.planes[1]])
+	}
+	return sum
 }
 
 // measure notes the cones over a region as those of one of its sheets.
@@ -41,9 +52,9 @@ func (c *cones) measure(sheet int32, r *region) {
 		if !c.vanished {
 			// The cell's lid is a fan from the point above the apex.
 			above := r3.Scale(c.frame.In(c.limit)*c.speeds[c.planeFacet[plane]], c.planes.Normal(plane))
-			for _, e := range r.outline {
-				if e.side == onOffset {
-					sum += r3.Dot(above, r3.Cross(at(e.to), at(e.from)))
+			for i, e := range r.edges {
+				if onOffset(r.rims[i]) {
+					sum += r3.Dot(above, r3.Cross(at(e[1]), at(e[0])))
 				}
 			}
 		}

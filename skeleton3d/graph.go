@@ -90,11 +90,12 @@ func (s *Skeleton) Graph(merged bool) (g *Graph, err error) {
 		g.Limit = s.limit
 	}
 	var m *sheetMaker
-	t := s.trace(func(t *trace) { m = newSheetMaker(g, t, g.addNodes(t)) })
+	t := s.trace(!merged, func(t *trace) { m = newSheetMaker(g, t, g.addNodes(t)) })
 	m.makeRoom()
 	cones := newCones(t, len(g.Sheets))
-	err = t.eachRegion(func(tl *tiler, r *region) {
-		cones.measure(m.sheetOf[r.outline[0].strand], r)
+	warm := func(tl *tiler, sweepers []sweeper) { tl.warmth += m.warm(tl.edges) + cones.warm(sweepers) }
+	err = t.eachRegion(warm, func(tl *tiler, r *region) {
+		cones.measure(m.firstSheet(r), r)
 		m.share(tl, r)
 	})
 	if err != nil {

@@ -15,8 +15,7 @@ type sheetMaker struct {
 
 	nodeOf  []int32 // by site
 	ends    []Arc   // by arc of the history: its nodes
-	standIn []int32 // by the same: the one that speaks for it, or none if it has one node
-	sheetOf []int32 // by strand
+	sheetOf []int32 // by strand, if unmerged
 	empty   []bool  // by sheet
 	workers []*sheetWorker
 }
@@ -26,12 +25,12 @@ type sheetWorker struct {
 }
 
 func newSheetMaker(g *Graph, t *trace, nodeOf []int32) *sheetMaker {
-	m := &sheetMaker{graph: g, trace: t, nodeOf: nodeOf, ends: make([]Arc, len(t.head)), standIn: make([]int32, len(t.head))}
+	m := &sheetMaker{graph: g, trace: t, nodeOf: nodeOf, ends: make([]Arc, len(t.paths))}
 	parallel.For(len(m.ends), 8192, func(_, lo, hi int) {
 		for arc := lo; arc < hi; arc++ {
-			ends := Arc{nodeOf[t.head[arc]], nodeOf[t.tail[arc]]}
-			if m.ends[arc], m.standIn[arc] = ends, int32(arc); ends[0] == ends[1] {
-				m.standIn[arc] = none
+			p := &t.paths[arc]
+			if m.ends[arc] = (Arc{nodeOf[p.ends[0]], nodeOf[p.ends[1]]}); m.ends[arc][0] == m.ends[arc][1] {
+				p.standIn = none
 			}
 		}
 	})
@@ -60,7 +59,7 @@ func (m *sheetMaker) mergeArcs() {
 			slices.SortStableFunc(arcs, func(a, b int32) int { return int(higher(a) - higher(b)) })
 			for i := 1; i < len(arcs); i++ {
 				if higher(arcs[i]) == higher(arcs[i-1]) {
-					m.standIn[arcs[i]] = m.standIn[arcs[i-1]]
+					m.trace.paths[arcs[i]].standIn = m.trace.paths[arcs[i-1]].standIn
 				}
 			}
 		}
@@ -70,7 +69,7 @@ func (m *sheetMaker) mergeArcs() {
 // makeRoom numbers the sheets, region by region, as if none were empty.
 func (m *sheetMaker) makeRoom() {
 	t, sheets := m.trace, m.trace.outlines.Len()
-	if m.sheetOf = t.regionOf; !m.graph.Merged {
+	if !m.graph.Merged {
 		strands := group.By(sheets, func(add func(region, strand int32)) {
 			for strand, region := range t.regionOf {
 				add(region, int32(strand))
@@ -84,6 +83,21 @@ func (m *sheetMaker) makeRoom() {
 	m.graph.Sheets, m.empty = make([]Sheet, sheets), make([]bool, sheets)
 }
 
+func (m *sheetMaker) firstSheet(r *region) int32 {
+	if m.graph.Merged {
+		return int32(r.number)
+	}
+	return m.sheetOf[m.trace.strands.Members(r.number)[0]]
+}
+
+// warm reads what share needs, and returns any number made from it.
+func (m *sheetMaker) warm(edges [][2]int32) (sum uint64) {
+	for _, e := range edges {
+		sum += uint64(m.nodeOf[e[0]])
+	}
+	return sum
+}
+
 // share gives each arc around a region to the sheet of its strand, and each triangle
 // to the sheet of its earliest site.
 func (m *sheetMaker) share(tl *tiler, r *region) {
@@ -92,53 +106,54 @@ func (m *sheetMaker) share(tl *tiler, r *region) {
 		if facets[0] == facets[1] || !slices.ContainsFunc(r.triangles, func(c [3]int32) bool { return tl.chart.HasArea(c[0], c[1], c[2]) }) {
 			m.graph.Sheets[r.number].Facets, m.empty[r.number] = facets, true
 		} else {
-			m.fill(tl, r, r.outline, r.triangles)
+			m.fill(tl, int32(r.number), r)
 		}
 		return
 	}
-	if !slices.ContainsFunc(r.outline, func(e rim) bool { return e.strand != r.outline[0].strand }) {
-		m.fill(tl, r, r.outline, r.triangles)
+	strands := m.trace.strands.Members(r.number)
+	if !slices.ContainsFunc(strands, func(strand int32) bool { return strand != strands[0] }) {
+		m.fill(tl, m.sheetOf[strands[0]], r)
 		return
 	}
-	strandAt := make(map[int32]int32, len(r.outline))
-	for _, e := range r.outline {
-		strandAt[e.from] = e.strand
+	// The sheets of a region are in a row.
+	first := m.firstSheet(r)
+	var parts []region
+	partAt := make(map[int32]int32, len(strands)) // by site
+	for i, strand := range strands {
+		n := m.sheetOf[strand] - first
+		for int(n) >= len(parts) {
+			parts = append(parts, region{sweeper: r.sweeper})
+		}
+		parts[n].rims, partAt[r.edges[i][0]] = append(parts[n].rims, r.rims[i]), n
 	}
-	owner := func(c [3]int32) int32 { return strandAt[min(c[0], c[1], c[2])] }
-	slices.SortFunc(r.outline, func(a, b rim) int { return int(a.strand - b.strand) })
-	slices.SortStableFunc(r.triangles, func(a, b [3]int32) int { return int(owner(a) - owner(b)) })
-	for outline, triangles := r.outline, r.triangles; len(outline) > 0; {
-		rims, tiles := 1, 0
-		for rims < len(outline) && outline[rims].strand == outline[0].strand {
-			rims++
-		}
-		for tiles < len(triangles) && owner(triangles[tiles]) == outline[0].strand {
-			tiles++
-		}
-		m.fill(tl, r, outline[:rims], triangles[:tiles])
-		outline, triangles = outline[rims:], triangles[tiles:]
+	for _, c := range r.triangles {
+		p := &parts[partAt[min(c[0], c[1], c[2])]]
+		p.triangles = append(p.triangles, c)
+	}
+	for n := range parts {
+		m.fill(tl, first+int32(n), &parts[n])
 	}
 }
 
-// fill makes a sheet of a part of a region, without the arcs and triangles that
+// fill makes a sheet of a region or a part of one, without the arcs and triangles that
 // have too few nodes. It uses the triangles up.
-func (m *sheetMaker) fill(tl *tiler, r *region, outline []rim, triangles [][3]int32) {
-	w, kept := m.workers[tl.worker], triangles[:0]
-	arcs := w.arcs[:0]
-	for _, e := range outline {
-		if e.side <= downward && m.standIn[e.arc] != none {
-			arcs = append(arcs, m.standIn[e.arc])
+func (m *sheetMaker) fill(tl *tiler, sheet int32, r *region) {
+	w := m.workers[tl.worker]
+	arcs, triangles := w.arcs[:0], r.triangles[:0]
+	for _, rim := range r.rims {
+		if rim >= 0 && m.trace.paths[rim>>1].standIn != none {
+			arcs = append(arcs, m.trace.paths[rim>>1].standIn)
 		}
 	}
-	for _, t := range triangles {
+	for _, t := range r.triangles {
 		if a, b, c := m.nodeOf[t[0]], m.nodeOf[t[1]], m.nodeOf[t[2]]; a != b && b != c && c != a {
-			kept = append(kept, [3]int32{a, b, c})
+			triangles = append(triangles, [3]int32{a, b, c})
 		}
 	}
 	w.arcs = arcs
-	m.graph.Sheets[m.sheetOf[outline[0].strand]] = Sheet{
-		Facets: m.trace.facetsOf(r), Caps: m.trace.capsOf(r), Convex: outline[0].convex,
-		Arcs: part(group.Keep(&w.store, unpaired(arcs)), 0), Triangles: part(group.Keep(&tl.store, kept), 0),
+	m.graph.Sheets[sheet] = Sheet{
+		Facets: m.trace.facetsOf(r), Caps: m.trace.capsOf(r), Convex: r.convex,
+		Arcs: part(group.Keep(&w.store, unpaired(arcs)), 0), Triangles: part(group.Keep(&tl.store, triangles), 0),
 	}
 }
 
@@ -159,8 +174,7 @@ func (m *sheetMaker) dropEmpty() {
 // addArcs enters the sheets' arcs in the graph, as they are first used.
 func (m *sheetMaker) addArcs() {
 	g := m.graph
-	arcs, inGraph := make([]Arc, 0, len(m.ends)), m.standIn // 1 + the place of an arc, or 0
-	clear(inGraph)
+	arcs, inGraph := make([]Arc, 0, len(m.ends)), make([]int32, len(m.ends)) // 1 + the place of an arc, or 0
 	for i := range g.Sheets {
 		border := g.Sheets[i].Arcs
 		for j, arc := range border {

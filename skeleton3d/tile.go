@@ -78,7 +78,7 @@ func (t *tiler) warm() {
 		p := &t.sites[e[0]].Point
 		sum += math.Float64bits(p.X) + math.Float64bits(p.Z)
 	}
-	t.warmth = sum
+	t.warmth += sum
 }
 
 // fill adds the triangles of a region, which the chart looks at, and returns them.

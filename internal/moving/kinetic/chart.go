@@ -68,6 +68,12 @@ func (c *Chart) Sheet(a, b int32) {
 	c.turn(n, false)
 }
 
+// WarmSheet reads what Sheet needs into the cache, and returns any number made from it.
+func (c *Chart) WarmSheet(a, b int32) uint64 {
+	p := c.kernel.planes.rounded
+	return math.Float64bits(p[a].hi.x) + math.Float64bits(p[b].hi.x)
+}
+
 func (c *Chart) turn(normal [3]float64, flat bool) {
 	axis := 0
 	for i, x := range normal {
