@@ -176,10 +176,21 @@ func (s Scene) write(w io.Writer, format Format, objects []model.Object, materia
 	return fmt.Errorf("unknown format %q", format)
 }
 
+// plainlyOpen reports whether a checksum shows an edge that has no match running the
+// other way. The terms of two that match cancel.
+func plainlyOpen(triangles [][3]int32) bool {
+	var sum int
+	for _, t := range triangles {
+		a, b, c := int(t[0]), int(t[1]), int(t[2])
+		sum += a*b*(a-b) + b*c*(b-c) + c*a*(c-a)
+	}
+	return sum != 0
+}
+
 // keepSolid mends an object that is a valid solid, but would not be as float32.
 func keepSolid(o *model.Object) error {
 	m := &Mesh{Vertices: o.Vertices, Triangles: o.Triangles}
-	if rounded := m.storedAs(Float32); len(m.Triangles) == 0 || rounded == m || len(rounded.problems(0)) == 0 || len(m.problems(0)) > 0 {
+	if rounded := m.storedAs(Float32); len(m.Triangles) == 0 || rounded == m || plainlyOpen(m.Triangles) || len(rounded.problems(0)) == 0 || len(m.problems(0)) > 0 {
 		return nil
 	}
 	for t := range m.Triangles {
@@ -210,19 +221,22 @@ func writable(o model.Object, format Format) error {
 	if len(o.Lines)+len(o.Points) > 0 && format != OBJ && format != GLB && format != GLTF {
 		return fmt.Errorf("%s cannot hold lines or points; use OBJ or glTF", format)
 	}
-	loose := slices.Clone(o.Points)
-	for _, line := range o.Lines {
-		loose = append(loose, line[0], line[1])
-	}
-	for _, c := range o.Copies {
-		loose = append(loose, c.Place[:]...)
-	}
-	for _, points := range [][]r3.Vec{o.Vertices, loose} {
-		for _, p := range points {
-			if err := model.CheckPoint(p); err != nil {
-				return err
-			}
+	var err error
+	check := func(points []r3.Vec) {
+		for i := 0; i < len(points) && err == nil; i++ {
+			err = model.CheckPoint(points[i])
 		}
+	}
+	check(o.Vertices)
+	check(o.Points)
+	for i := range o.Lines {
+		check(o.Lines[i][:])
+	}
+	for i := range o.Copies {
+		check(o.Copies[i].Place[:])
+	}
+	if err != nil {
+		return err
 	}
 	for i, t := range o.Triangles {
 		if min(t[0], t[1], t[2]) < 0 || int(max(t[0], t[1], t[2])) >= len(o.Vertices) {

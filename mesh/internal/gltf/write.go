@@ -13,6 +13,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/miter/miter/internal/parallel"
 	"github.com/miter/miter/mesh/internal/model"
 )
 
@@ -90,7 +91,11 @@ func (b *builder) length() int { return b.spilled + len(b.data) }
 func build(objects []model.Object, spill func([]byte)) *builder {
 	b := &builder{written: map[model.Material]*int{}}
 	if _, triangles := model.Count(objects); spill == nil {
-		b.data = make([]byte, 0, 6*vectorSize*triangles)
+		vectors := 6 * triangles
+		for i := range objects {
+			vectors += 2*len(objects[i].Lines) + len(objects[i].Points)
+		}
+		b.data = make([]byte, 0, vectorSize*vectors)
 	}
 	b.Asset, b.Scenes = asset{Version: "2.0", Generator: "Miter"}, []scene{{}}
 	for _, o := range objects {
@@ -140,15 +145,17 @@ func (b *builder) primitives(o *model.Object) (list []primitive) {
 	var (
 		batches   model.Palette
 		triangles [][]int32
+		k         int
 	)
 	for i := range o.Triangles {
-		m := o.Material(i)
-		if many {
-			m.Color = white
-		}
-		k := batches.Index(m)
-		if k == len(triangles) {
-			triangles = append(triangles, nil)
+		if i == 0 || o.Materials != nil {
+			m := o.Material(i)
+			if many {
+				m.Color = white
+			}
+			if k = batches.Index(m); k == len(triangles) {
+				triangles = append(triangles, nil)
+			}
 		}
 		triangles[k] = append(triangles[k], int32(i))
 	}
@@ -163,7 +170,7 @@ func (b *builder) primitives(o *model.Object) (list []primitive) {
 	}
 	add := func(mode, n int, position func(int) r3.Vec) {
 		if n > 0 {
-			list = append(list, primitive{Attributes: map[string]int{"POSITION": b.vectors(n, position)}, Material: own(), Mode: new(mode)})
+			list = append(list, primitive{Attributes: map[string]int{"POSITION": b.vectors(n, 1, position)}, Material: own(), Mode: new(mode)})
 		}
 	}
 	add(modeLines, 2*len(o.Lines), func(i int) r3.Vec { return o.Lines[i/2][i%2] })
@@ -189,15 +196,9 @@ func (b *builder) shared(m model.Material) *int {
 func (b *builder) triangles(o *model.Object, chosen []int32, colored bool) primitive {
 	// each adds a vector that is the same at a triangle's three corners.
 	each := func(of func(triangle int) r3.Vec) int {
-		var v r3.Vec
-		return b.vectors(3*len(chosen), func(i int) r3.Vec {
-			if i%3 == 0 {
-				v = of(int(chosen[i/3]))
-			}
-			return v
-		})
+		return b.vectors(len(chosen), 3, func(i int) r3.Vec { return of(int(chosen[i])) })
 	}
-	attributes := map[string]int{"POSITION": b.vectors(3*len(chosen), func(i int) r3.Vec { return o.Vertices[o.Triangles[chosen[i/3]][i%3]] })}
+	attributes := map[string]int{"POSITION": b.vectors(3*len(chosen), 1, func(i int) r3.Vec { return o.Vertices[o.Triangles[chosen[i/3]][i%3]] })}
 	attributes["NORMAL"] = each(func(t int) r3.Vec {
 		_, normal := o.Facet(o.Triangles[t])
 		return normal
@@ -211,20 +212,44 @@ func (b *builder) triangles(o *model.Object, chosen []int32, colored bool) primi
 	return primitive{Attributes: attributes, Mode: new(modeTriangles)}
 }
 
-// vectors adds an accessor of n vectors, asked for in order, and returns its index.
-func (b *builder) vectors(n int, at func(int) r3.Vec) int {
+// vectors adds an accessor of n vectors, each so many times, and returns its index. It
+// calls at from all cores.
+func (b *builder) vectors(n, times int, at func(int) r3.Vec) int {
+	inf, size := float32(math.Inf(1)), n*times*vectorSize
 	a := accessor{
 		source: source{BufferView: new(len(b.BufferViews)), ComponentType: typeFloat32},
-		Count:  n, Type: "VEC3",
+		Count:  n * times, Type: "VEC3",
 		Min: slices.Repeat([]float64{math.Inf(1)}, 3), Max: slices.Repeat([]float64{math.Inf(-1)}, 3),
 	}
-	b.BufferViews = append(b.BufferViews, bufferView{ByteOffset: b.length(), ByteLength: n * vectorSize, Target: targetVertices})
-	for i := range n {
-		for k, x := range model.Narrow(at(i)) {
-			b.data = binary.LittleEndian.AppendUint32(b.data, math.Float32bits(x))
-			a.Min[k], a.Max[k] = min(a.Min[k], float64(x)), max(a.Max[k], float64(x))
+	b.BufferViews = append(b.BufferViews, bufferView{ByteOffset: b.length(), ByteLength: size, Target: targetVertices})
+	b.data = slices.Grow(b.data, size)[:len(b.data)+size]
+	var bounds sync.Mutex
+	parallel.For(n, 1<<14, func(_, lo, hi int) {
+		out, least, most := b.data[len(b.data)-size+lo*times*vectorSize:][:0], [3]float32{inf, inf, inf}, [3]float32{-inf, -inf, -inf}
+		// With nothing else in the loop, the waits for memory overlap.
+		var batch [64][3]float32
+		for ; lo < hi; lo += len(batch) {
+			vectors := batch[:min(len(batch), hi-lo)]
+			for i := range vectors {
+				vectors[i] = model.Narrow(at(lo + i))
+			}
+			for _, v := range vectors {
+				for k, x := range v {
+					least[k], most[k] = min(least[k], x), max(most[k], x)
+				}
+				for range times {
+					for _, x := range v {
+						out = binary.LittleEndian.AppendUint32(out, math.Float32bits(x))
+					}
+				}
+			}
 		}
-	}
+		bounds.Lock()
+		defer bounds.Unlock()
+		for k := range least {
+			a.Min[k], a.Max[k] = min(a.Min[k], float64(least[k])), max(a.Max[k], float64(most[k]))
+		}
+	})
 	b.Accessors = append(b.Accessors, a)
 	return len(b.Accessors) - 1
 }

@@ -184,20 +184,15 @@ func Write(w io.Writer, objects []model.Object, materialFile string) error {
 			return append(model.AppendTriangle(b, "f ", o.Triangles[i], next), '\n')
 		})
 		next += len(o.Vertices)
-		for _, line := range o.Lines {
-			p.Point("v ", line[0])
-			p.Point("v ", line[1])
-			p.Int("l ", next)
-			p.Int(" ", next+1)
-			p.Text("\n")
-			next += 2
-		}
-		for _, point := range o.Points {
-			p.Point("v ", point)
-			p.Int("p ", next)
-			p.Text("\n")
-			next++
-		}
+		p.Each(len(o.Lines), func(b []byte, i int) []byte {
+			b = model.AppendPoint(model.AppendPoint(b, "v ", o.Lines[i][0]), "v ", o.Lines[i][1])
+			return append(model.AppendInt(model.AppendInt(b, "l ", next+2*i), " ", next+2*i+1), '\n')
+		})
+		next += 2 * len(o.Lines)
+		p.Each(len(o.Points), func(b []byte, i int) []byte {
+			return append(model.AppendInt(model.AppendPoint(b, "v ", o.Points[i]), "p ", next+i), '\n')
+		})
+		next += len(o.Points)
 	}
 	return p.Flush()
 }
