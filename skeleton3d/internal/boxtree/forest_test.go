@@ -57,7 +57,7 @@ func TestForestAgreesWithAScan(t *testing.T) {
 				want = append(want, int32(i))
 			}
 		}
-		got := f.Search(nil, trees[tree], &q)
+		got := f.Search(trees[tree], &q)
 		if slices.Sort(got); !slices.Equal(got, want) {
 			t.Fatalf("found %v, want %v", got, want)
 		}
@@ -80,17 +80,18 @@ func TestVectorKernelsAgreeWithPortableOnes(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	for range 5000 {
 		l, box := randomLanes(rng), randomBox(rng)
-		nodes, q := []node{{boxes: l, kids: [width]int32{-1, -2, -3, -4, -5, -6, -7, -8}, used: uint8(rng.Uint32())}}, new(Query)
+		nodes, q := []node{{boxes: l, kids: [width]int32{-1, -2, 1, -4, 2, 3, -7, -8}, used: uint8(rng.Uint32())}, {}, {}, {}}, new(Query)
 		if q.Reset(box); rng.IntN(2) == 0 {
 			q.ceiling = l.get(3)
 		}
 		for range rng.IntN(4) {
 			q.Between([3]float64{rng.NormFloat64(), rng.NormFloat64(), rng.NormFloat64()}, -rng.Float64(), rng.Float64())
 		}
-		var fast, plain [1 + width]int32
-		scan(nodes, q, fast[:], 0, 1)
-		if scanPortable(nodes, q, plain[:], 0, 1); fast != plain {
-			t.Fatalf("the scan finds %v, want %v", fast, plain)
+		fast, plain := *q, *q
+		fast.nodes, fast.items = make([]int32, 1, 2*width), make([]int32, 0, 2*width)
+		plain.nodes, plain.items = make([]int32, 1, 2*width), make([]int32, 0, 2*width)
+		if scan(nodes, &fast, 0) != scanPortable(nodes, &plain, 0) || !slices.Equal(fast.nodes, plain.nodes) || !slices.Equal(fast.items, plain.items) {
+			t.Fatalf("the scan finds %v and %v, want %v and %v", fast.nodes, fast.items, plain.nodes, plain.items)
 		}
 		var got, want [width]float32
 		f := box.flat()
@@ -113,15 +114,16 @@ func TestEncloseRoundsOutward(t *testing.T) {
 
 func BenchmarkScan(b *testing.B) {
 	rng := rand.New(rand.NewPCG(4, 4))
-	nodes, list, q := make([]node, 1024), make([]int32, 1024*(1+width)), new(Query)
+	nodes, q := make([]node, 1024), &Query{nodes: make([]int32, 1024, 1024+width), items: make([]int32, 0, 1024*width)}
 	q.Reset(randomBox(rng))
 	for i := range nodes {
-		nodes[i], list[i] = node{boxes: randomLanes(rng), kids: [width]int32{-1, -1, -1, -1, -1, -1, -1, -1}, used: 255}, int32(i)
+		nodes[i], q.nodes[i] = node{boxes: randomLanes(rng), kids: [width]int32{-1, -1, -1, -1, -1, -1, -1, -1}, used: 255}, int32(i)
 	}
-	for name, kernel := range map[string]func([]node, *Query, []int32, int, int) (int, int){"vector": scan, "portable": scanPortable} {
+	for name, kernel := range map[string]func([]node, *Query, int) int{"vector": scan, "portable": scanPortable} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				kernel(nodes, q, list, 0, len(nodes))
+				q.items = q.items[:0]
+				kernel(nodes, q, 0)
 			}
 			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*len(nodes)), "ns/node")
 		})

@@ -2,19 +2,32 @@
 
 package boxtree
 
-import "golang.org/x/sys/cpu"
+import (
+	"math/bits"
+
+	"golang.org/x/sys/cpu"
+)
 
 //go:noescape
-func scanAVX(nodes *node, q *Query, list *int32, head, tail, room int) (newHead, newTail int)
+func scanAVX2(nodes *node, q *Query, head int, packing *[1 << width][width]uint8) int
 
 //go:noescape
 func costsAVX(l *lanes, f *flat, share float32, costs *[width]float32)
 
-func scan(nodes []node, q *Query, list []int32, head, tail int) (newHead, newTail int) {
-	if cpu.X86.HasAVX {
-		return scanAVX(&nodes[0], q, &list[0], head, tail, len(list))
+// packing lists the lanes of each set.
+var packing = func() (lanes [1 << width][width]uint8) {
+	for set := 1; set < len(lanes); set++ {
+		lanes[set][0] = uint8(bits.TrailingZeros(uint(set)))
+		copy(lanes[set][1:], lanes[set&(set-1)][:])
 	}
-	return scanPortable(nodes, q, list, head, tail)
+	return lanes
+}()
+
+func scan(nodes []node, q *Query, head int) int {
+	if cpu.X86.HasAVX2 && cpu.X86.HasPOPCNT {
+		return scanAVX2(&nodes[0], q, head, &packing)
+	}
+	return scanPortable(nodes, q, head)
 }
 
 func costs(l *lanes, f *flat, costs *[width]float32) {

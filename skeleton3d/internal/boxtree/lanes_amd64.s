@@ -20,27 +20,40 @@
 	VBROADCASTSS (halfSpace_weights+4*i)(R12), Y;  \
 	VMULPS       node_boxes(SI)(CX*1), Y, Y
 
-// func scanAVX(nodes *node, q *Query, list *int32, head, tail, room int) (newHead, newTail int)
-TEXT ·scanAVX(SB), NOSPLIT, $0-64
+// PACK appends the lanes of Y1 that are in a set to a list, with no branch.
+#define PACK(set, list, length) \
+	VPMOVZXBD (R14)(set*8), Y14;     \
+	VPERMD    Y1, Y14, Y14;          \
+	VMOVDQU   Y14, (list)(length*4); \
+	POPCNTL   set, set;              \
+	ADDQ      set, length
+
+// The nodes are at DI, from R8 up to R9. The items are at R10, up to R13.
+//
+// func scanAVX2(nodes *node, q *Query, head int, packing *[256][8]uint8) int
+TEXT ·scanAVX2(SB), NOSPLIT, $0-40
 	MOVQ nodes+0(FP), AX
 	MOVQ q+8(FP), BX
-	MOVQ list+16(FP), DI
-	MOVQ head+24(FP), R8
-	MOVQ tail+32(FP), R9
-	MOVQ room+40(FP), R10
-	SUBQ $const_width, R10
+	MOVQ head+16(FP), R8
+	MOVQ packing+24(FP), R14
+	MOVQ Query_nodes(BX), DI
+	MOVQ (Query_nodes+8)(BX), R9
+	MOVQ Query_items(BX), R10
+	MOVQ (Query_items+8)(BX), R13
 	CEILING(0, Y2); CEILING(1, Y3); CEILING(2, Y4); CEILING(3, Y5); CEILING(4, Y6); CEILING(5, Y7)
 	CEILING(6, Y8); CEILING(7, Y9); CEILING(8, Y10); CEILING(9, Y11); CEILING(10, Y12); CEILING(11, Y13)
 
 next:
 	CMPQ    R8, R9
 	JGE     done
-	CMPQ    R9, R10
+	LEAQ    const_width(R9), CX
+	CMPQ    CX, (Query_nodes+16)(BX)
+	JGT     done
+	LEAQ    const_width(R13), CX
+	CMPQ    CX, (Query_items+16)(BX)
 	JGT     done
 	MOVLQSX (DI)(R8*4), SI
 	INCQ    R8
-	TESTQ   SI, SI
-	JS      next
 	IMULQ   $node__size, SI
 	ADDQ    AX, SI
 	VXORPS  Y0, Y0, Y0
@@ -68,21 +81,20 @@ lanes:
 	NOTL      DX
 	MOVBLZX   node_used(SI), CX
 	ANDL      CX, DX
-	JZ        next
-
-kid:
-	BSFL DX, CX
-	MOVL node_kids(SI)(CX*4), CX
-	MOVL CX, (DI)(R9*4)
-	INCQ R9
-	LEAL -1(DX), CX
-	ANDL CX, DX
-	JNZ  kid
-	JMP  next
+	VMOVDQU   node_kids(SI), Y1
+	VMOVMSKPS Y1, CX
+	ANDL      DX, CX
+	XORL      CX, DX
+	PACK(DX, DI, R9)
+	VPCMPEQD  Y0, Y0, Y0
+	VPXOR     Y0, Y1, Y1
+	PACK(CX, R10, R13)
+	JMP       next
 
 done:
-	MOVQ R8, newHead+48(FP)
-	MOVQ R9, newTail+56(FP)
+	MOVQ R9, (Query_nodes+8)(BX)
+	MOVQ R13, (Query_items+8)(BX)
+	MOVQ R8, ret+32(FP)
 	VZEROUPPER
 	RET
 

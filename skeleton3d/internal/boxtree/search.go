@@ -12,6 +12,8 @@ type Query struct {
 	ceiling flat // the greatest value of each entry in a box that meets it
 	count   int32
 	halves  [6]halfSpace
+
+	nodes, items []int32 // those that have passed
 }
 
 // A halfSpace is reached by a box if a weighted sum of three of its entries is at
@@ -46,41 +48,33 @@ func (q *Query) Between(normal [3]float64, lo, hi float64) {
 	q.count += 2
 }
 
-// Search returns the items of a tree that a query asks for, in the given scratch space.
-func (f *Forest) Search(scratch []int32, t Tree, q *Query) []int32 {
-	list := scratch[:0]
-	list = append(list, int32(t))
-	for head := 0; head < len(list); {
-		list = slices.Grow(list, 4*width)
-		var tail int
-		head, tail = scan(f.nodes, q, list[:cap(list)], head, len(list))
-		list = list[:tail]
+// Search returns the items of a tree that a query asks for. They are valid until the
+// query's next search.
+func (f *Forest) Search(t Tree, q *Query) []int32 {
+	q.nodes, q.items = append(q.nodes[:0], int32(t)), q.items[:0]
+	for head := 0; head < len(q.nodes); {
+		q.nodes, q.items = slices.Grow(q.nodes, 4*width), slices.Grow(q.items, 4*width)
+		head = scan(f.nodes, q, head)
 	}
-	items := list[:0]
-	for _, kid := range list {
-		if kid < 0 {
-			items = append(items, ^kid)
-		}
-	}
-	return items
+	return q.items
 }
 
-// scanPortable goes through list[head:tail], and adds to it the kids that pass of
-// each node there. It stops at the end or when the room runs out, and says where.
-func scanPortable(nodes []node, q *Query, list []int32, head, tail int) (newHead, newTail int) {
-	for ; head < tail && tail+width <= len(list); head++ {
-		if list[head] < 0 {
-			continue
-		}
-		n := &nodes[list[head]]
+// scanPortable goes through the query's nodes from head on, and adds the kids that pass
+// to its lists. It stops at the end or when the room in one runs out, and says where.
+func scanPortable(nodes []node, q *Query, head int) int {
+	for ; head < len(q.nodes) && len(q.nodes)+width <= cap(q.nodes) && len(q.items)+width <= cap(q.items); head++ {
+		n := &nodes[q.nodes[head]]
 		for used := n.used; used != 0; used &= used - 1 {
-			if lane := bits.TrailingZeros8(used); q.passes(&n.boxes, lane) {
-				list[tail] = n.kids[lane]
-				tail++
+			switch lane := bits.TrailingZeros8(used); {
+			case !q.passes(&n.boxes, lane):
+			case n.kids[lane] < 0:
+				q.items = append(q.items, ^n.kids[lane])
+			default:
+				q.nodes = append(q.nodes, n.kids[lane])
 			}
 		}
 	}
-	return head, tail
+	return head
 }
 
 func (q *Query) passes(l *lanes, lane int) bool {

@@ -91,12 +91,11 @@ func (in *builder) nearMoves() []bool {
 	var spare atomic.Int64
 	spare.Store(16 * int64(len(near)))
 	parallel.For(len(near), 2048, func(_, lo, hi int) {
-		var found []int32
+		var query boxtree.Query
 		for t := int32(lo); t < int32(hi) && spare.Load() >= 0; t++ {
 			c := in.Corners(t)
-			var query boxtree.Query
 			query.Reset(box(c, 0))
-			found = forest.Search(found, tree, &query)
+			found := forest.Search(tree, &query)
 			if len(found) > 0 {
 				spare.Add(-int64(len(found)))
 			}

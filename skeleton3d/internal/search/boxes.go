@@ -14,10 +14,7 @@ import (
 
 const huge = math.MaxFloat32
 
-var (
-	nowhere      = boxtree.Extent{huge, huge, huge, huge, huge, huge}
-	anyDirection = boxtree.Extent{-1, -1, -1, -1, -1, -1}
-)
+var nowhere = boxtree.Extent{huge, huge, huge, huge, huge, huge}
 
 func extent(b kinetic.Ball) boxtree.Extent {
 	c, r := b.Centre, b.Radius
@@ -70,7 +67,7 @@ func widen(box, need *boxtree.Extent) {
 }
 
 // placeRange is the size of the solid in the trees, where directions span 2.
-const placeRange = 2
+const placeRange = 8
 
 // place maps an extent into the trees. The map never decreases, so boxes that
 // meet still do.
@@ -113,49 +110,13 @@ func clamp(x float32) float32 {
 	return x
 }
 
-// Directions are off by less than this.
-const directionError = 1e-6
-
-// along returns an extent that holds one unit vector.
-func along(d r3.Vec) boxtree.Extent {
-	const slack = 2 * directionError
-	x, y, z := float32(d.X), float32(d.Y), float32(d.Z)
-	return boxtree.Extent{x - slack, y - slack, z - slack, -x - slack, -y - slack, -z - slack}
-}
-
-// cone returns an extent that holds every unit vector between the given ones.
-// Such a vector is a mean of them divided by its length, and no mean is shorter
-// than the least of their components along their sum.
-func cone(first r3.Vec, others ...r3.Vec) boxtree.Extent {
-	sum, e := first, along(first)
-	for _, d := range others {
-		one := along(d)
-		e.Add(&one)
-		sum = r3.Add(sum, d)
-	}
-	least := r3.Dot(first, sum)
-	for _, d := range others {
-		if share := r3.Dot(d, sum); share < least {
-			least = share
-		}
-	}
-	if least < 0.01 {
-		return anyDirection
-	}
-	stretch := float32(surface.Length(sum) / (least - 8*directionError))
-	for i, x := range e {
-		e[i] = boxtree.Less(x, -boxtree.Less(1, -x*stretch))
-	}
-	return e
-}
-
 // heading returns the direction of a facet's edge with another plane, taken so
 // that the facet is always on the same side. It fails if they are so nearly
 // parallel that floats cannot tell.
 func (x *index) heading(facet, other int32, convex bool) (r3.Vec, bool) {
 	line := r3.Cross(x.surface.Planes.Normal(facet), x.surface.Planes.Normal(other))
 	length := surface.Length(line)
-	if length*directionError < 16*kinetic.NormalError {
+	if length*headingError < 16*kinetic.NormalError {
 		return r3.Vec{}, false
 	}
 	if !convex {
@@ -166,7 +127,7 @@ func (x *index) heading(facet, other int32, convex bool) (r3.Vec, bool) {
 
 func (x *index) reflexBox(i front.EdgeID) boxtree.Box {
 	p, planes := x.surface.Edges[i].Planes, x.surface.Planes
-	return boxtree.Box{Place: x.place(&x.covers[i]), Direction: cone(planes.Normal(p[0]), planes.Normal(p[1]))}
+	return boxtree.Box{Place: x.place(&x.covers[i]), Direction: arc(planes.Normal(p[0]), planes.Normal(p[1]))}
 }
 
 func (x *index) faceBox(f int32) boxtree.Box {
@@ -187,13 +148,13 @@ func (x *index) vertexBox(i front.VertexID) boxtree.Box {
 	v, planes := &x.surface.Vertices[i], x.surface.Planes
 	box := boxtree.Box{Place: x.place(&x.paths[i].box), Direction: anyDirection}
 	if v.Shape == front.Tip {
-		box.Direction = cone(planes.Normal(v.Planes[0]), planes.Normal(v.Planes[1]), planes.Normal(v.Planes[2]))
+		box.Direction = patch(planes.Normal(v.Planes[0]), planes.Normal(v.Planes[1]), planes.Normal(v.Planes[2]))
 		return box
 	}
 	facet, a, b := v.NotchPlanes()
 	if p, ok := x.heading(facet, a, v.Convex); ok {
 		if q, ok := x.heading(facet, b, v.Convex); ok {
-			box.Direction = cone(p, q)
+			box.Direction = arc(p, q)
 		}
 	}
 	return box

@@ -18,7 +18,6 @@ type probe struct {
 	kernel *kinetic.Kernel
 	event  kinetic.Event
 	query  boxtree.Query
-	near   []int32
 	found  []front.Candidate
 	pairs  int // counts what the trees return
 }
@@ -40,9 +39,9 @@ func (p *probe) facing(forest *boxtree.Forest, root boxtree.Tree, box *boxtree.B
 			p.query.Between(x.layer(plane))
 		}
 	}
-	p.near = forest.Search(p.near, root, &p.query)
-	p.pairs += len(p.near)
-	return p.near
+	near := forest.Search(root, &p.query)
+	p.pairs += len(near)
+	return near
 }
 
 // surveyVertex and surveyEdge, over all slots, try every pair once.
