@@ -15,8 +15,16 @@ type Event struct {
 
 // Meet fills e with the event of four planes. It returns false if they never meet.
 func (k *Kernel) Meet(e *Event, a, b, c, d int32) bool {
-	p := k.planes.rounded
 	e.Planes, e.refined = [4]int32{a, b, c, d}, false
+	if k.planes.vectorMeet(e) {
+		k.Tiers.Float++
+		return true
+	}
+	return k.meetPortably(e)
+}
+
+func (k *Kernel) meetPortably(e *Event) bool {
+	p, a, b, c, d := k.planes.rounded, e.Planes[0], e.Planes[1], e.Planes[2], e.Planes[3]
 	var s system
 	s.spread(&p[a], &p[b], &p[c], &p[d])
 	point, sign, sure := s.solve()

@@ -26,6 +26,9 @@ const (
 
 	// roundUp makes a computed bound safe from its own few roundings.
 	roundUp = 1 + 0x1p-40
+
+	// spare is the doubling in solve, and a quarter more.
+	spare = 2.5
 )
 
 func (a row) abs() row { return row{math.Abs(a.x), math.Abs(a.y), math.Abs(a.z), math.Abs(a.e)} }
@@ -131,7 +134,7 @@ func (s *system) solve() (b Ball, sign int, sure bool) {
 	// Since q < |D|/2, doubling takes care of the denominator and the division.
 	p := detError * (f.x*(n0.x+n0.y+n0.z) + f.y*(n1.x+n1.y+n1.z) + f.z*(n2.x+n2.y+n2.z))
 	size := math.Abs(x) + math.Abs(y) + math.Abs(z)
-	return Ball{r3.Vec{X: x, Y: y, Z: z}, 2.5 * (p + size*bound) * math.Abs(inverse)}, sign, true
+	return Ball{r3.Vec{X: x, Y: y, Z: z}, spare * (p + size*bound) * math.Abs(inverse)}, sign, true
 }
 
 // value returns a row at a point of the ball, and a bound on the error.

@@ -19,7 +19,14 @@ func (k *Kernel) Locate(v [3]int32, t float64) Ball {
 }
 
 // vertex is solve for a vertex at time t. The sign is zero if floats cannot find it.
-func (p *Planes) vertex(v [3]int32, t float64) (Ball, int) {
+func (p *Planes) vertex(v [3]int32, t float64) (ball Ball, sign int) {
+	if sign = p.vectorVertex(&v, t, &ball); sign != 0 {
+		return ball, sign
+	}
+	return p.vertexPortably(v, t)
+}
+
+func (p *Planes) vertexPortably(v [3]int32, t float64) (Ball, int) {
 	var s system
 	s.anchor(&p.rounded[v[0]], &p.rounded[v[1]], &p.rounded[v[2]])
 	s.g[0].e -= t

@@ -12,7 +12,9 @@ import (
 
 func TestExtentsHoldEveryDirectionBetween(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	random := func() r3.Vec { return r3.Unit(r3.Vec{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64()}) }
+	random := func() r3.Vec {
+		return r3.Unit(r3.Vec{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64()})
+	}
 	// Normals are often nearly alike or nearly opposite, and often near an axis.
 	beside := func(d r3.Vec) r3.Vec {
 		return r3.Unit(r3.Add(r3.Scale(float64(2*rng.IntN(2)-1), d), r3.Scale(math.Exp2(2-20*rng.Float64()*rng.Float64()), random())))
