@@ -56,7 +56,7 @@ var ErrReported = errors.New("the failure has been reported")
 func (p Program) Main() {
 	name := filepath.Base(os.Args[0])
 	superviseIfLimited(name)
-	go tendHeap(os.Args[1:])
+	prepareMemory(os.Args[1:])
 	go watchMemory(name)
 	// The handler is in place before any file is made.
 	interrupt := make(chan os.Signal, 1)

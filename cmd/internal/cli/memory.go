@@ -58,9 +58,9 @@ func inputSize(path string) int64 {
 	return info.Size()
 }
 
-// tendHeap fits the heap to a job on the files that args name, for as long as the
-// process lasts. Setting GOGC turns that off.
-func tendHeap(args []string) {
+// prepareMemory fits the heap to a job on the files that args name.
+// Setting GOGC turns that off.
+func prepareMemory(args []string) {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
@@ -68,22 +68,25 @@ func tendHeap(args []string) {
 	for _, arg := range args {
 		size += inputSize(arg)
 	}
-	usual, ceiling := int64(100), memory.InForce().Bytes/4
+	if need := memoryPerByte * size; need > hugepage.Ready {
+		hugepage.Reserve(min(need+hugepage.Ready, memory.InForce().Bytes/4))
+	}
 	if size >= largeInput {
-		usual = largePercent
+		FavorMemory(largePercent)
 	}
-	if more := min(memoryPerByte*size, ceiling); more > 2*hugepage.Ready {
-		debug.SetGCPercent(-1)
-		hugepage.Reserve(more)
-		runtime.GC()
-	}
+	go tendHeap()
+}
+
+// tendHeap keeps the collector to what has been asked. It does not return.
+func tendHeap() {
+	ceiling := memory.InForce().Bytes / 4
 	samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/memory/classes/heap/objects:bytes"}, {Name: "/memory/classes/heap/unused:bytes"}}
 	var percent, touched, last int64
 	for pause := time.Duration(0); ; time.Sleep(pause) {
 		metrics.Read(samples)
 		live, used := int64(samples[0].Value.Uint64()), int64(samples[1].Value.Uint64()+samples[2].Value.Uint64())
 		allowance := min(max(leastAllowance, asked.allowance.Load()), ceiling)
-		if p := max(cmp.Or(asked.percent.Load(), usual), min(100*allowance/runtimeMinimum, 100*allowance/(live+1)-100)); p != percent {
+		if p := max(cmp.Or(asked.percent.Load(), 100), min(100*allowance/runtimeMinimum, 100*allowance/(live+1)-100)); p != percent {
 			percent = p
 			debug.SetGCPercent(int(p))
 		}

@@ -33,21 +33,44 @@ func init() {
 	}
 	advise(start, mappingSize)
 	go func() {
-		if !limited() {
-			mapByStack(nil)
-			advise(start, Ready+2*mappingSize)
-			go Touch(pageSize, 2*pageSize) // once this stack is free
-		}
+		Reserve(Ready)
+		Touch(pageSize, 2*pageSize)
 	}()
 }
 
-// mapByStack has a frame that takes a stack of Ready bytes, and touches only its
-// top. Stacks come from the heap, and unlike objects go back to it with no
-// collection, as soon as their goroutine ends. The frame holds the argument twice,
-// and a stack's size is a power of two.
+// Reserve has the runtime map about size more bytes, and asks for huge pages there;
+// the request holds only for memory that is mapped already. They stay untouched, and
+// take no memory, until they are allocated.
+//
+// It makes large stacks. Those come from the heap, are never cleared, and unlike
+// objects go back with no collection, as soon as their goroutines end.
+func Reserve(size int64) {
+	var limit syscall.Rlimit
+	for _, resource := range [...]int{syscall.RLIMIT_AS, syscall.RLIMIT_DATA} {
+		if syscall.Getrlimit(resource, &limit) != nil || limit.Cur < 1<<40 {
+			return // untouched memory counts against these
+		}
+	}
+	size = min(size, 1<<(4*unsafe.Sizeof(uintptr(0))+14)) // 1 GiB where addresses have 32 bits
+	grown, release := make(chan struct{}), make(chan struct{})
+	defer close(release)
+	for range size / Ready {
+		go func() {
+			var top byte
+			growStack(nil)
+			advise(uintptr(unsafe.Pointer(&top))-Ready, Ready+mappingSize)
+			grown <- struct{}{}
+			<-release
+		}()
+		<-grown
+	}
+}
+
+// growStack needs a stack of Ready bytes, and touches only its top. Its frame holds
+// the argument twice, and a stack's size is a power of two.
 //
 //go:noinline
-func mapByStack(never *[Ready / 3]byte) {
+func growStack(never *[Ready / 3]byte) {
 	if never != nil {
 		pass(*never)
 	}
@@ -56,16 +79,6 @@ func mapByStack(never *[Ready / 3]byte) {
 //go:noinline
 func pass([Ready / 3]byte) {}
 
-// Reserve has the runtime map up to size more bytes, and asks for huge pages
-// there; the request holds only for memory that is mapped already. Allocations use
-// them after the next collection. Until then they are untouched, and take no memory.
-func Reserve(size int64) {
-	if !limited() {
-		size = min(size, 1<<(4*unsafe.Sizeof(uintptr(0))+14)) // 1 GiB where addresses have 32 bits
-		advise(uintptr(unsafe.Pointer(unsafe.SliceData(make([]byte, size+1)))), uintptr(size)+2*mappingSize)
-	}
-}
-
 // Touch has the kernel clear the pages between two offsets in the heap, which spares
 // their first user the wait. It changes no content, and gives way to other goroutines.
 func Touch(from, to int64) {
@@ -73,17 +86,6 @@ func Touch(from, to int64) {
 		_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, start+uintptr(at), 1, populateWrite)
 		runtime.Gosched()
 	}
-}
-
-// limited reports whether there is a limit against which untouched memory counts.
-func limited() bool {
-	var limit syscall.Rlimit
-	for _, resource := range [...]int{syscall.RLIMIT_AS, syscall.RLIMIT_DATA} {
-		if syscall.Getrlimit(resource, &limit) != nil || limit.Cur < 1<<40 {
-			return true
-		}
-	}
-	return false
 }
 
 // advise asks for huge pages from the start of the mapping that holds an address, to
