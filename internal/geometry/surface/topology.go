@@ -1,6 +1,7 @@
 package surface
 
 import (
+	"cmp"
 	"iter"
 	"slices"
 
@@ -19,62 +20,95 @@ type Topology struct {
 	Degree, Corner []int32
 }
 
-// Topology takes linear time on a surface: each edge is listed at its end of
-// lower degree, and sought there.
+// Topology takes linear time on a surface: at each vertex, the half-edges that leave
+// are matched with those that arrive.
 func (m *Mesh) Topology() *Topology {
 	n := 3 * len(m.Triangles)
 	ring, twin := make([]int32, n), make([]int32, n)
 	degree, corner := make([]int32, len(m.Vertices)), make([]int32, len(m.Vertices))
+	// Until a vertex is linked, ring leads from each of its corners to the one before.
 	for i := range m.Triangles {
 		t, h := &m.Triangles[i], int32(3*i)
+		earlier := ring[h : h+3]
+		earlier[0], corner[t[0]] = corner[t[0]], h
+		earlier[1], corner[t[1]] = corner[t[1]], h+1
+		earlier[2], corner[t[2]] = corner[t[2]], h+2
 		degree[t[0]]++
 		degree[t[1]]++
 		degree[t[2]]++
-		corner[t[0]], corner[t[1]], corner[t[2]] = h, h+1, h+2
 	}
 	top := &Topology{ring, twin, degree, corner}
-	first := make([]int32, len(m.Vertices))
-	// Each worker has to pass over all triangles, so a few are as good as many.
-	parts := min(parallel.Cores(), 4, 1+len(m.Triangles)/4096)
-	parallel.For(len(first), len(first)/parts+1, func(_, lo, hi int) { top.link(m, first, int32(lo), int32(hi), n/2/parts) })
+	// Each worker needs a number for every vertex, so a few are as good as many.
+	linkers := make([]linker, parallel.Workers())
+	parallel.For(len(degree), max(1024, len(degree)/8+1), func(worker, lo, hi int) {
+		l := linkers[worker]
+		if l.arriving == nil {
+			l = linker{Topology: top, mesh: m, arriving: make([]int32, len(degree))}
+		}
+		for v := lo; v < hi; v++ {
+			l.link(int32(v))
+		}
+		linkers[worker] = l
+	})
 	return top
 }
 
-// link joins the half-edges of the edges that are listed at the vertices from lo up
-// to hi. The list of vertex v starts at first[v].
-func (top *Topology) link(m *Mesh, first []int32, lo, hi int32, room int) {
-	type edge struct {
-		other, next int32 // its other end, and the next edge in the list, or 0
-		last        int32 // its latest half-edge
+// A linker sets Ring and Twin for the half-edges that leave a vertex.
+type linker struct {
+	*Topology
+	mesh     *Mesh
+	arriving []int32 // by vertex: 1 + a half-edge from there; all 0 between calls
+	leaving  []spoke
+}
+
+// A spoke is a half-edge at the vertex, and its other end.
+type spoke struct{ h, other int32 }
+
+func (l *linker) link(v int32) {
+	triangles, ring, twin, arriving := l.mesh.Triangles, l.Ring, l.Twin, l.arriving
+	if n := int(l.Degree[v]); n > cap(l.leaving) {
+		l.leaving = make([]spoke, 2*n+32)
 	}
-	edges, ring, twin := make([]edge, 1, room*9/8+1), top.Ring, top.Twin
-	rank := func(v int32) int64 { return int64(top.Degree[v])<<32 | int64(v) }
-	for t := range m.Triangles {
-		v := &m.Triangles[t]
-		a, b, c := rank(v[0]), rank(v[1]), rank(v[2])
-		for h := int32(3 * t); h < int32(3*t+3); h, a, b, c = h+1, b, c, a {
-			low, other := int32(min(a, b)), int32(max(a, b))
-			if uint32(low-lo) >= uint32(hi-lo) {
-				continue
-			}
-			i := first[low]
-			for i != 0 && edges[i].other != other {
-				i = edges[i].next
-			}
-			if i == 0 {
-				ring[h], twin[h] = h, -1
-				edges, first[low] = append(edges, edge{other, first[low], h}), int32(len(edges))
-				continue
-			}
-			last := edges[i].last
-			start := ring[last]
-			ring[h], ring[last], edges[i].last = start, h, h
-			if start == last && m.From(last) != int32(a) {
-				twin[start], twin[h] = h, start
-			} else {
-				twin[start], twin[last], twin[h] = -1, -1, -1
+	leaving, h := l.leaving[:l.Degree[v]], l.Corner[v]
+	for i := range leaving {
+		t, k := &triangles[uint32(h)/3], uint32(h)%3
+		after, before := 0b00_10_01>>(2*k&7)&3, 0b01_00_10>>(2*k&7)&3
+		leaving[i], arriving[t[before]] = spoke{h, t[after]}, h-int32(k)+int32(before)+1
+		h = ring[h]
+	}
+	arriving[v] = 0 // an edge from v to itself has no twin
+	var signs int32
+	for _, s := range leaving {
+		g := arriving[s.other] - 1
+		ring[s.h], twin[s.h], arriving[s.other], signs = g, g, 0, signs|g
+	}
+	// As many arrive as leave. So if each has found its own, every edge is a pair.
+	if signs < 0 {
+		l.linkIrregular(v, leaving)
+	}
+}
+
+func (l *linker) linkIrregular(v int32, leaving []spoke) {
+	m, all := l.mesh, leaving
+	for _, s := range leaving {
+		if other := m.From(Prev(s.h)); other != v {
+			all, l.arriving[other] = append(all, spoke{Prev(s.h), other}), 0
+		}
+	}
+	slices.SortFunc(all, func(a, b spoke) int { return cmp.Or(int(a.other-b.other), int(a.h-b.h)) })
+	for len(all) > 0 {
+		n := 1
+		for n < len(all) && all[n].other == all[0].other {
+			n++
+		}
+		for i, s := range all[:n] {
+			if next := all[(i+1)%n].h; m.From(s.h) == v {
+				if l.Ring[s.h], l.Twin[s.h] = next, -1; n == 2 && m.From(next) != v {
+					l.Twin[s.h] = next
+				}
 			}
 		}
+		all = all[n:]
 	}
 }
 
@@ -137,13 +171,17 @@ type Groups struct {
 // their first triangles. Each has its members in order.
 func (top *Topology) Shells() *Groups {
 	sets := group.NewSets(len(top.Ring) / 3)
-	for h := range int32(len(top.Ring)) {
-		// A ring rises but for its last step, at which all its triangles are joined.
-		for e := top.Ring[h]; e < h; e = top.Ring[e] {
-			sets.Join(h/3, e/3)
+	for t := range int32(len(sets)) {
+		for h := 3 * t; h < 3*t+3; h++ {
+			if top.Twin[h] < h {
+				sets.Join(t, int32(uint32(top.Ring[h])/3))
+			}
 		}
 	}
 	of, firsts := sets.Number()
+	if len(firsts) == 1 {
+		return &Groups{group.Cut(group.NewSets(len(of)), []int32{0, int32(len(of))}), of}
+	}
 	return &Groups{group.By(len(firsts), func(add func(shell, triangle int32)) {
 		for t, shell := range of {
 			add(shell, int32(t))
