@@ -5,7 +5,6 @@ package parallel
 
 import (
 	"runtime"
-	"sync"
 	"sync/atomic"
 )
 
@@ -25,31 +24,58 @@ func Cores() int { return min(workers, runtime.GOMAXPROCS(0)) }
 // A panic in body is raised again in the caller.
 func For(n, grain int, body func(worker, lo, hi int)) {
 	grain = max(grain, 1)
-	var (
-		next    atomic.Int64
-		done    sync.WaitGroup
-		failure atomic.Pointer[any]
-	)
-	work := func(worker int) {
-		defer func() {
-			if r := recover(); r != nil {
-				failure.CompareAndSwap(nil, &r)
-			}
-		}()
-		for failure.Load() == nil {
-			lo := int(next.Add(int64(grain))) - grain
-			if lo >= n {
-				return
-			}
-			body(worker, lo, min(lo+grain, n))
+	cores := 1
+	if n > grain {
+		cores = Cores()
+	}
+	if cores == 1 {
+		for lo := 0; lo < n; lo += grain {
+			body(0, lo, min(lo+grain, n))
 		}
+		return
 	}
-	for other := range min(Cores(), (n+grain-1)/grain) - 1 {
-		done.Go(func() { work(other + 1) })
-	}
-	work(0)
-	done.Wait()
-	if r := failure.Load(); r != nil {
+	l := &loop{n: n, grain: grain, body: body, done: make(chan struct{})}
+	l.working.Store(1)
+	offer(l, min(cores, (n+grain-1)/grain), cores)
+	l.work(0)
+	withdraw(l)
+	l.wait()
+	if r := l.failure.Load(); r != nil {
 		panic(*r)
+	}
+}
+
+// A loop is a call of For.
+type loop struct {
+	n, grain int
+	body     func(worker, lo, hi int)
+	next     atomic.Int64
+	failure  atomic.Pointer[any]
+	working  atomic.Int32  // the helpers at work, and the caller until it sleeps
+	done     chan struct{} // closed if a helper brings that to zero
+}
+
+func (l *loop) work(worker int) {
+	defer func() {
+		if r := recover(); r != nil {
+			l.failure.CompareAndSwap(nil, &r)
+		}
+	}()
+	for l.failure.Load() == nil {
+		lo := int(l.next.Add(int64(l.grain))) - l.grain
+		if lo >= l.n {
+			return
+		}
+		l.body(worker, lo, min(lo+l.grain, l.n))
+	}
+}
+
+// wait returns once the helpers have left. If that takes long, or there is other work,
+// the caller leaves its core to a new helper, and later takes that of the last to leave.
+func (l *loop) wait() {
+	spin(func() bool { return l.working.Load() == 1 || offers.count.Load() > 0 })
+	if l.working.Add(-1) > 0 {
+		hire()
+		<-l.done
 	}
 }
