@@ -27,6 +27,13 @@ type Ray struct {
 	Convex bool
 }
 
+func (r Ray) kind() kind {
+	if r.Convex {
+		return convex
+	}
+	return reflex
+}
+
 // An Edge runs from one end to the other with plane Left on its left, seen from
 // outside. An end is the number of a corner, or ^i for the far end of ray i.
 type Edge struct {
@@ -46,7 +53,7 @@ type Splitter struct {
 	ctx    context.Context
 	kernel *kinetic.Kernel
 	steps  int64    // left to the search in hand
-	reward [3]int32 // the score of an edge, by its kind
+	reward [4]int32 // the score of an edge, by its kind
 
 	nodes []node
 	links []link
@@ -56,10 +63,7 @@ type Splitter struct {
 	chains   [2][]segment
 	table    table
 	triangle triangulation
-
-	star       kinetic.Star
-	candidates []candidate
-	drifts     []knownDrift
+	small    small
 }
 
 // NewSplitter returns a splitter that takes, among the valid trees, one with the
@@ -96,11 +100,7 @@ func (s *Splitter) Split(rays []Ray, thorough bool) *Split {
 func (s *Splitter) plant(rays []Ray) {
 	s.nodes, s.links, s.rays = s.nodes[:0], s.links[:0], s.rays[:0]
 	for i, ray := range rays {
-		k := reflex
-		if ray.Convex {
-			k = convex
-		}
-		s.nodes, s.rays = append(s.nodes, leaf(ray.Plane, rays[(i+1)%len(rays)].Plane, k)), append(s.rays, int32(i))
+		s.nodes, s.rays = append(s.nodes, leaf(ray.Plane, rays[(i+1)%len(rays)].Plane, ray.kind())), append(s.rays, int32(i))
 	}
 }
 

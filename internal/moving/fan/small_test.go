@@ -31,7 +31,7 @@ func fanOf(rim []r3.Vec) (*kinetic.Kernel, []Ray) {
 }
 
 // The two ways share no test of validity, and find their signs by different formulas.
-func TestListedTreesAgreeWithTheSearch(t *testing.T) {
+func TestBestFirstAgreesWithTheTable(t *testing.T) {
 	rng, found := rand.New(rand.NewPCG(1, 2)), 0
 	for round := range 1400 {
 		m, height := 3+round%7, []float64{0x1p-40, 0x1p-20, 0x1p-5, 0x1p-2}[round%4]
@@ -45,9 +45,9 @@ func TestListedTreesAgreeWithTheSearch(t *testing.T) {
 			continue
 		}
 		s := NewSplitter(t.Context(), k, round%3 == 0)
-		listed, _ := s.splitSmall(rays)
-		if listed != nil {
-			listed = &Split{slices.Clone(listed.Corners), slices.Clone(listed.Edges)}
+		guided, _ := s.splitSmall(rays)
+		if guided != nil {
+			guided = &Split{slices.Clone(guided.Corners), slices.Clone(guided.Edges)}
 			found++
 		}
 		var searched *Split
@@ -55,11 +55,49 @@ func TestListedTreesAgreeWithTheSearch(t *testing.T) {
 		if s.plant(rays); s.search(s.rays) {
 			searched = s.report(len(rays))
 		}
-		if !reflect.DeepEqual(listed, searched) {
-			t.Fatalf("round %d: the list gives %v, and the search %v", round, listed, searched)
+		if !reflect.DeepEqual(guided, searched) {
+			t.Fatalf("round %d: best first gives %v, and the table %v", round, guided, searched)
 		}
 	}
 	if found < 900 {
+		t.Errorf("only %d vertices had a split", found)
+	}
+}
+
+// On a longer ring the table keeps few subtrees, unless it is told to keep all.
+func TestBestFirstFindsTheBestScoreOfLongerRings(t *testing.T) {
+	rng, found := rand.New(rand.NewPCG(3, 4)), 0
+	for round := range 280 {
+		rim := make([]r3.Vec, fewSubtrees+1+round%(places-fewSubtrees))
+		for i := range rim {
+			sin, cos := math.Sincos(2 * math.Pi * float64(i) / float64(len(rim)))
+			rim[i] = kinetic.Snap(r3.Vec{X: cos / 4, Y: sin / 4, Z: []float64{0x1p-20, 0x1p-3}[round%2] * rng.NormFloat64()})
+		}
+		k, rays := fanOf(rim)
+		s := NewSplitter(t.Context(), k, round%3 == 0)
+		score := func(split *Split) (sum int32) {
+			for _, e := range split.Edges {
+				sum += s.reward[Ray{Convex: e.Convex}.kind()]
+			}
+			return sum
+		}
+		guided, _ := s.splitSmall(rays)
+		if guided == nil {
+			continue
+		}
+		got := score(guided)
+		found++
+		s.steps = math.MaxInt64
+		s.plant(rays)
+		root, complete := s.best(s.rays, effort{places, math.MaxInt})
+		if !complete || root == none || !s.attach(root, s.rays[len(rays)-1]) {
+			t.Fatalf("round %d: best first gives a tree, and the table none", round)
+		}
+		if want := score(s.report(len(rays))); got != want {
+			t.Fatalf("round %d: the score is %d, want %d", round, got, want)
+		}
+	}
+	if found < 250 {
 		t.Errorf("only %d vertices had a split", found)
 	}
 }

@@ -14,6 +14,7 @@ type Corner struct {
 	// tell such corners apart. Then the ball holds the term in δ, not the velocity.
 	level bool
 	ball  Ball
+	slack float64 // the error of a plane's value there, for each unit of its u
 }
 
 // level reports whether two planes face most nearly along the same axis, and move along
@@ -74,12 +75,16 @@ func (k *Kernel) Corner(a, b, c int32) Corner {
 		sign = k.Span(a, b, c)
 	}
 	corner.Span = int8(sign)
+	at := corner.ball.Centre
+	corner.slack = roundUp*corner.ball.Radius + dotError*(math.Abs(at.X)+math.Abs(at.Y)+math.Abs(at.Z))
 	return corner
 }
 
 // BareCorner returns a corner of a known span, for the caller to fill in the planes.
 // It spares working out a velocity that may never be needed.
-func BareCorner(span int8) Corner { return Corner{Span: span, ball: Ball{Radius: math.Inf(1)}} }
+func BareCorner(span int8) Corner {
+	return Corner{Span: span, ball: Ball{Radius: math.Inf(1)}, slack: math.Inf(1)}
+}
 
 // velocity is solve for the velocity of a vertex. The radius is infinite if
 // floats cannot find it.
@@ -127,13 +132,13 @@ func (c Corner) Speed() float64 { return r3.Norm2(c.ball.Centre) }
 // SideAtStart returns the sign of plane q, which passes through the same common
 // point, at the corner. It is zero only if q is one of the corner's planes.
 func (k *Kernel) SideAtStart(c *Corner, q int32) int {
-	p, v := k.planes.rounded, c.Planes
+	p, v := k.planes.rounded, &c.Planes
 	if !c.level {
-		u := p[q].hi
-		u.e = -1
-		if sign, _ := certain(c.ball.value(u, u.abs())); sign != 0 {
+		// This is Ball.value with a looser bound, most of which the corner has ready.
+		u, at := &p[q].hi, &c.ball.Centre
+		if sign := clearSign(u.x*at.X+u.y*at.Y+u.z*at.Z-1, u.apart(row{})*c.slack+dotError); sign != 0 {
 			k.Tiers.Float++
-			return sign
+			return int(sign)
 		}
 	} else if level(&p[v[0]], &p[q]) {
 		if sign := k.shiftedSide(c.ball, v[0], q); sign != 0 {
@@ -143,7 +148,7 @@ func (k *Kernel) SideAtStart(c *Corner, q int32) int {
 	if q == v[0] || q == v[1] || q == v[2] {
 		return 0
 	}
-	return k.sideNearStart(v, int(c.Span), q)
+	return k.sideNearStart(*v, int(c.Span), q)
 }
 
 // sideNearStart is SideAtStart for a plane that passes too near for a corner's

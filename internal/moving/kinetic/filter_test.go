@@ -189,6 +189,7 @@ func TestNearlyDegenerateSigns(t *testing.T) {
 			normals [5][3]exact.Wide
 			speeds  [5]exact.Wide
 			star    Star
+			inStar  StarCorner
 		)
 		for i := range int32(5) {
 			across := r3.Unit(r3.Cross(axis, r3.Vec{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64()}))
@@ -200,11 +201,12 @@ func TestNearlyDegenerateSigns(t *testing.T) {
 		span := func(a, b, c int) exact.Wide { return exact.Det(normals[a], normals[b], normals[c]) }
 		want := span(1, 2, 3).Sign()
 		corner := k.Corner(1, 2, 3)
-		if k.Span(1, 2, 3) != want || int(corner.Span) != want || int(star.Span(0b01110)) != want {
+		star.Corner(&inStar, 1, 2, 3)
+		if k.Span(1, 2, 3) != want || int(corner.Span) != want || int(inStar.Span) != want {
 			t.Fatalf("round %d: a span is wrong", round)
 		}
 		closing := exact.Sub(exact.Minor(speeds[1], span(2, 3, 4), speeds[2], span(1, 3, 4)), exact.Minor(speeds[4], span(1, 2, 3), speeds[3], span(1, 2, 4))).Sign()
-		if k.Closing(1, 2, 3, 4) != closing || k.SideAtStart(&corner, 4) != closing*want || int(star.Side(0b01110, 0b10000)) != closing*want {
+		if k.Closing(1, 2, 3, 4) != closing || k.SideAtStart(&corner, 4) != closing*want || int(star.Side(&inStar, 4)) != closing*want {
 			t.Fatalf("round %d: a side is wrong", round)
 		}
 	}

@@ -3,105 +3,115 @@ package kinetic
 import "math/bits"
 
 // StarPlanes is the most planes that a Star holds.
-const StarPlanes = 9
+const StarPlanes = 16
 
-// A Star is the signs of all the corners of a few planes that leave a common point.
-// Its planes are known by their places, and a set of them is a mask of bits. It
-// finds the signs together, which shares nearly all of the arithmetic.
+// A Star is a few planes that leave a common point, known by their places. It holds
+// the differences of their u, so that each sign of a corner is one dot product.
 type Star struct {
 	kernel *Kernel
 	planes [StarPlanes]int32
-	// signs has Span for a set of three in their order, and Closing for a set of four,
-	// with its ties broken.
-	signs [1 << StarPlanes]int8
-	terms [1 << StarPlanes]estimate
+	// steps[a][b] is u of b less u of a, and steps[a][a] is u of a. The e of each is the
+	// sum of its magnitudes, so that a product of three bounds the terms of a determinant.
+	steps [StarPlanes][StarPlanes]row
+	fixed uint16 // a bit for each fixed plane
+
+	// ties remembers some of the sets of four that floats could not settle.
+	ties    [256]tie
+	hasTies bool
 }
 
-const unsettled = 2
+// A tie is Closing for a set of four in their order, with the perturbation.
+type tie struct {
+	set  uint16
+	sign int8
+}
 
-// A sum of four determinants passes three more roundings than one.
-const starError = detError + 4*unit
+// A StarCorner is the vertex of three planes of a Star.
+type StarCorner struct {
+	normal row // of the triangle of their u; e times a step's e bounds the error of a side
+	base   uint8
+	Places [3]uint8
+	Span   int8 // of the planes, in their order; if zero, there is no such vertex
+}
 
 // Survey fills the star with some different planes.
-//
-// With gᵢ = uᵢ − u₀, Closing(a, b, c, d) is |bcd| − |acd| + |abd| − |abc| over the
-// g. Span is the same with the origin, −u₀, in place of a. The terms hold those
-// determinants: for a set of three, and for a set of two with u₀.
 func (k *Kernel) Survey(s *Star, planes []int32) {
-	s.kernel = k
-	m, first := copy(s.planes[:], planes), &k.planes.rounded[planes[0]]
-	var (
-		g     [StarPlanes]row
-		sizes [StarPlanes]float64 // a product of three bounds the terms of a determinant
-	)
-	for i := 1; i < m; i++ {
-		var size row
-		g[i], size = difference(first, &k.planes.rounded[planes[i]])
-		sizes[i] = size.x + size.y + size.z
-	}
-	u, settled := first.hi.abs(), 0
-	settle := func(set uint, a, b, c, d estimate) {
-		sign, _ := certain(a.value-b.value+c.value-d.value, a.bound+b.bound+c.bound+d.bound)
-		if s.signs[set%(1<<StarPlanes)] = unsettled; sign != 0 {
-			s.signs[set%(1<<StarPlanes)] = int8(sign)
-			settled++
+	s.kernel, s.fixed, s.hasTies = k, 0, false
+	copy(s.planes[:], planes)
+	for a, plane := range planes {
+		p := &k.planes.rounded[plane]
+		u, size := p.hi, p.hi.apart(row{})
+		if u.e = size; p.fixed() {
+			s.fixed |= 1 << a
+		}
+		s.steps[a][a] = u
+		for b, other := range planes[:a] {
+			// As in difference, but the same magnitude serves both ways.
+			q := &k.planes.rounded[other]
+			g := row{x: (q.hi.x - u.x) + (q.lo.x - p.lo.x), y: (q.hi.y - u.y) + (q.lo.y - p.lo.y), z: (q.hi.z - u.z) + (q.lo.z - p.lo.z)}
+			g.e = g.apart(row{}) + inherited*size
+			s.steps[a][b], s.steps[b][a] = g, row{-g.x, -g.y, -g.z, g.e}
 		}
 	}
-	t := &s.terms
-	for j := 1; j < m; j++ {
-		for i := range j {
-			normal, size, pair := g[i].cross(g[j]), starError*sizes[i]*sizes[j], uint(1)<<i|1<<j
-			t[pair] = estimate{normal.dot(first.hi), size * (u.x + u.y + u.z)}
-			for l := j + 1; l < m; l++ {
-				t[pair|1<<l] = estimate{normal.dot(g[l]), size * sizes[l]}
-			}
-		}
-	}
-	for a, end := uint(1), uint(1)<<m; a < end; a *= 2 {
-		for b := 2 * a; b < end; b *= 2 {
-			for c := 2 * b; c < end; c *= 2 {
-				settle(a|b|c, t[a|b|c], t[a|c], t[b|c], estimate{-t[a|b].value, t[a|b].bound})
-				for d := 2 * c; d < end; d *= 2 {
-					settle(a|b|c|d, t[b|c|d], t[a|c|d], t[a|b|d], t[a|b|c])
-				}
-			}
-		}
-	}
-	k.Tiers.Float += int64(settled)
 }
 
-// Span is Kernel.Span of a set of three planes, in their order.
-func (s *Star) Span(set uint16) int8 {
-	if sign := s.signs[set%(1<<StarPlanes)]; sign != unsettled {
-		return sign
+// Corner fills c with the vertex of the planes at three places.
+func (s *Star) Corner(c *StarCorner, i, j, l uint8) {
+	c.Places = [3]uint8{i, j, l}
+	for turns := 0; s.fixed>>(i%StarPlanes)&1 == 1 && turns < 2; turns++ {
+		i, j, l = j, l, i
 	}
-	return s.settleSpan(set)
+	from := &s.steps[i%StarPlanes]
+	u, g, h := &from[i%StarPlanes], &from[j%StarPlanes], &from[l%StarPlanes]
+	normal := g.cross(*h)
+	normal.e = detError * g.e * h.e
+	c.normal, c.base = normal, i
+	if c.Span = clearSign(normal.dot(*u), normal.e*u.e); c.Span == 0 {
+		p := s.Planes(c)
+		c.Span = int8(s.kernel.Span(p[0], p[1], p[2]))
+		return
+	}
+	s.kernel.Tiers.Float++
 }
 
-func (s *Star) settleSpan(set uint16) int8 {
-	p := s.Planes(set)
-	s.signs[set] = int8(s.kernel.Span(p[0], p[1], p[2]))
-	return s.signs[set]
+// clearSign is the sign of certain, with no branch for the processor to guess.
+func clearSign(value, bound float64) int8 {
+	var above, below int8
+	if value > bound {
+		above = 1
+	}
+	if value < -bound {
+		below = 1
+	}
+	return above - below
 }
 
-// Side is Kernel.SideAtStart of one more plane, a set of one, at a corner whose Span
-// has been found not to be zero.
-func (s *Star) Side(corner, plane uint16) int8 {
-	sign, factor := s.signs[(corner|plane)%(1<<StarPlanes)], s.signs[corner%(1<<StarPlanes)]
+// Side is Kernel.SideAtStart of another plane of the star, at a corner whose Span is not zero.
+func (s *Star) Side(c *StarCorner, place uint8) int8 {
+	g := &s.steps[c.base%StarPlanes][place%StarPlanes]
+	if sign := clearSign(c.normal.dot(*g), c.normal.e*g.e); sign != 0 {
+		s.kernel.Tiers.Float++
+		return sign * c.Span
+	}
+	return s.settle(c, place)
+}
+
+// settle is Side for a plane that passes too near. The corner's places must rise.
+func (s *Star) settle(c *StarCorner, place uint8) int8 {
+	if !s.hasTies {
+		s.ties, s.hasTies = [len(s.ties)]tie{}, true
+	}
+	corner := uint16(1)<<c.Places[0] | 1<<c.Places[1] | 1<<c.Places[2]
 	// Each of the corner's planes that comes after the other is a swap.
-	factor *= 1 - 2*int8(bits.OnesCount16(corner&-plane)&1)
-	if sign == unsettled {
-		side := s.kernel.sideNearStart(s.Planes(corner), int(s.signs[corner]), s.planes[bits.TrailingZeros16(plane)])
-		sign = int8(side) * factor
-		s.signs[corner|plane] = sign
+	set, factor := corner|1<<place, c.Span*(1-2*int8(bits.OnesCount16(corner>>place)&1))
+	known := &s.ties[set%251]
+	if known.set != set {
+		*known = tie{set, factor * int8(s.kernel.sideNearStart(s.Planes(c), int(c.Span), s.planes[place]))}
 	}
-	return sign * factor
+	return known.sign * factor
 }
 
-// Planes returns the numbers of a set of three planes, in their order.
-func (s *Star) Planes(set uint16) (planes [3]int32) {
-	for i := range planes {
-		planes[i], set = s.planes[bits.TrailingZeros16(set)], set&(set-1)
-	}
-	return planes
+// Planes returns the numbers of a corner's planes.
+func (s *Star) Planes(c *StarCorner) [3]int32 {
+	return [3]int32{s.planes[c.Places[0]%StarPlanes], s.planes[c.Places[1]%StarPlanes], s.planes[c.Places[2]%StarPlanes]}
 }
