@@ -8,6 +8,7 @@ import (
 
 	"github.com/miter/miter/bisector"
 	"github.com/miter/miter/events"
+	"github.com/miter/miter/internal/memory/prefetch"
 	"github.com/miter/miter/internal/moving/kinetic"
 	"github.com/miter/miter/internal/tests/shapes"
 	"github.com/miter/miter/mesh"
@@ -22,10 +23,10 @@ type brute struct {
 	slab   *front.Slab
 }
 
-func (*brute) DropVertex(front.VertexID)          {}
-func (*brute) DropEdge(front.EdgeID)              {}
-func (*brute) Bounds(front.EdgeID) (r3.Box, bool) { return r3.Box{}, false }
-func (*brute) Warm(*front.Neighbourhood) int32    { return 0 }
+func (*brute) DropVertex(front.VertexID)                     {}
+func (*brute) DropEdge(front.EdgeID)                         {}
+func (*brute) Bounds(front.EdgeID) (r3.Box, bool)            { return r3.Box{}, false }
+func (*brute) Prefetch(*prefetch.List, *front.Neighbourhood) {}
 
 func (b *brute) Begin(slab *front.Slab) {
 	b.slab = slab

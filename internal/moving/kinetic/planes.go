@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/miter/miter/internal/memory/prefetch"
 	"github.com/miter/miter/internal/scramble"
 )
 
@@ -113,13 +114,12 @@ func (p *Planes) Level(i int32) (level, speed float64) {
 	return -u.e * speed, speed
 }
 
-// Warm reads some planes into the cache, and returns any number made from them.
-func (p *Planes) Warm(planes []int32) int32 {
-	var sum uint64
+// Prefetch lists what the filters read of some planes.
+func (p *Planes) Prefetch(l *prefetch.List, planes []int32) {
 	for _, i := range planes {
-		sum += math.Float64bits(p.rounded[i].hi.x) + math.Float64bits(p.normals[i].X) + math.Float64bits(p.normals[i].Z)
+		prefetch.Add(l, p.rounded, i)
+		prefetch.Add(l, p.normals, i)
 	}
-	return int32(sum)
 }
 
 // NormalError bounds the error of Normal.

@@ -3,6 +3,8 @@ package boxtree
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/miter/miter/internal/memory/prefetch"
 )
 
 // A Forest holds any number of trees. An item is a small number, and is in at
@@ -124,8 +126,17 @@ func (f *Forest) Grow(item int32, box *Box) {
 	}
 }
 
-// Warm reads the node that holds an item, and returns any number made from that.
-func (f *Forest) Warm(item int32) int32 { return int32(f.nodes[f.at[item]/width].used) }
+// PrefetchPlace lists where the forest notes the place of an item.
+func (f *Forest) PrefetchPlace(l *prefetch.List, item int32) { prefetch.Add(l, f.at, item) }
+
+// Prefetch lists the node that holds an item.
+func (f *Forest) Prefetch(l *prefetch.List, item int32) {
+	n := &f.nodes[f.at[item]/width]
+	for i := 0; i < entries; i += 2 {
+		prefetch.Add(l, n.boxes[:], i)
+	}
+	prefetch.Add(l, n.kids[:], 0)
+}
 
 // Remove takes an item out of its tree.
 func (f *Forest) Remove(item int32) {

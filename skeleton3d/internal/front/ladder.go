@@ -20,8 +20,7 @@ type rung struct {
 	items []Candidate
 }
 
-// batch is the most candidates that are sorted at once, unless they tie. What that
-// many events touch fits the processor's second cache.
+// batch is the most candidates that are sorted at once, unless they tie.
 const batch = 64
 
 func (l *ladder) clear() {
@@ -64,22 +63,17 @@ func sink(items []Candidate) {
 	items[i] = c
 }
 
-// descend takes the earliest batch off the rungs, or reports that they are empty.
-// It keeps what sift leaves of it.
-func (l *ladder) descend(sift func([]Candidate) []Candidate) bool {
-	if len(l.rungs) == 0 {
-		return false
-	}
+// descend takes the earliest batch off the rungs, and keeps what sift leaves of it.
+func (l *ladder) descend(sift func([]Candidate) []Candidate) {
 	for len(l.rungs[len(l.rungs)-1].items) > batch && l.halve() {
 		continue
 	}
 	last := len(l.rungs) - 1
-	l.spare = append(l.spare, l.near[:0])
-	l.near, l.rungs = sift(l.rungs[last].items), l.rungs[:last]
-	for n := range l.near {
-		sink(l.near[:n+1])
+	items := sift(l.rungs[last].items)
+	for n := range items {
+		sink(items[:n+1])
 	}
-	return true
+	l.near, l.rungs, l.spare = append(items, l.near...), l.rungs[:last], append(l.spare, l.near[:0])
 }
 
 // halve moves the earlier part of the last rung to a new one, unless all of it ties.

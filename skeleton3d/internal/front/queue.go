@@ -68,7 +68,8 @@ func (r *Run) next() *pending {
 	q := &r.slab.queue
 	for {
 		for c := r.peek(); c != nil && (len(q.exact) == 0 || c.Early <= q.exact[0].Late); c = r.peek() {
-			if q.coarse.near = q.coarse.near[:len(q.coarse.near)-1]; !r.surface.stands(c.Cause) {
+			q.coarse.near = q.coarse.near[:len(q.coarse.near)-1]
+			if r.lookAhead(); !r.surface.stands(c.Cause) {
 				continue
 			}
 			if len(q.free) == 0 {
@@ -96,10 +97,11 @@ func (r *Run) next() *pending {
 // peek returns the candidate with the least bound, or nil.
 func (r *Run) peek() *Candidate {
 	l := &r.slab.queue.coarse
-	for len(l.near) == 0 {
-		if !l.descend(r.warm) {
-			return nil
-		}
+	for len(l.near) <= foresight && len(l.rungs) > 0 {
+		l.descend(r.sift)
+	}
+	if len(l.near) == 0 {
+		return nil
 	}
 	return &l.near[len(l.near)-1]
 }

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/miter/miter/internal/geometry/surface"
+	"github.com/miter/miter/internal/memory/prefetch"
 	"github.com/miter/miter/internal/moving/kinetic"
 	"github.com/miter/miter/internal/parallel"
 )
@@ -25,8 +26,8 @@ type Searcher interface {
 	Update(c *Change)
 	// Bounds returns a box that holds an edge now, if it knows one.
 	Bounds(e EdgeID) (box r3.Box, ok bool)
-	// Warm reads what it keeps on a neighbourhood, and returns any number made from that.
-	Warm(n *Neighbourhood) int32
+	// Prefetch lists what it keeps on a neighbourhood.
+	Prefetch(l *prefetch.List, n *Neighbourhood)
 }
 
 // A Slab is the stretch of time in hand, with its queue: events after From, up to To.
@@ -75,9 +76,9 @@ type Run struct {
 	kernel  *kinetic.Kernel
 	caps    *capper // nil with no miter limit
 
-	slab   Slab
-	event  event
-	coming Neighbourhood
+	slab       Slab
+	event      event
+	neighbours Neighbourhood
 }
 
 // ErrInvariant is wrapped by the errors that mean a fault in the engine.

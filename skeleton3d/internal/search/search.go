@@ -22,6 +22,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/miter/miter/internal/memory/prefetch"
 	"github.com/miter/miter/internal/moving/kinetic"
 	"github.com/miter/miter/internal/parallel"
 	"github.com/miter/miter/skeleton3d/internal/boxtree"
@@ -206,23 +207,26 @@ func (s *Search) Bounds(i front.EdgeID) (box r3.Box, ok bool) {
 	}, true
 }
 
-// Warm reads the boxes of a neighbourhood.
-func (s *Search) Warm(n *front.Neighbourhood) (sum int32) {
-	if s.idle {
-		return 0
-	}
+// Prefetch lists the boxes of a neighbourhood.
+func (s *Search) Prefetch(l *prefetch.List, n *front.Neighbourhood) {
 	x := &s.index
-	x.makeRoom()
+	if s.idle {
+		return
+	}
 	for _, v := range n.Vertices {
-		sum += int32(x.paths[v].until)
+		prefetch.Add(l, x.paths, v)
 	}
 	for _, f := range n.Planes {
-		sum += x.zones[f].trees
+		prefetch.Add(l, x.zones, f)
+	}
+	if x.calm {
+		return
 	}
 	for _, e := range n.Edges {
-		if !x.calm && !x.surface.Edges[e].Convex {
-			sum += int32(x.covers[e][0]+x.covers[e][5]) + x.reflex.Warm(int32(e))
-		}
+		x.reflex.PrefetchPlace(l, int32(e))
 	}
-	return sum
+	for _, e := range n.Reflex {
+		prefetch.Add(l, x.covers, e)
+		x.reflex.Prefetch(l, int32(e))
+	}
 }
