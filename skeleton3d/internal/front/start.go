@@ -1,48 +1,73 @@
 package front
 
-import "github.com/miter/miter/internal/moving/kinetic"
+import (
+	"math"
 
-// NewSurface returns an empty surface with room for some vertices. Fill it with
-// StartVertex and StartEdge, and then call Close.
-func NewSurface(planes *kinetic.Planes, vertices int) *Surface {
+	"github.com/miter/miter/internal/moving/kinetic"
+	"github.com/miter/miter/internal/parallel"
+)
+
+// NewSurface returns a surface with places for some vertices and edges. Fill each with
+// StartVertex or StartEdge, in any order and on any core, and then call Close. A
+// vertex's arc has its number, and so have an edge's span and sheet.
+func NewSurface(planes *kinetic.Planes, vertices, edges int) *Surface {
 	// Few solids ever have many more vertices than they start with.
-	room, slack := vertices+vertices/32+16, min(vertices, 1<<18)
-	return &Surface{
-		Planes: planes, Vertices: make([]Vertex, 0, room), Edges: make([]Edge, 0, room*3/2),
-		History:  History{Arcs: make([]Arc, 0, room+slack), Spans: make([]Span, 0, (room+slack)*3/2+slack)},
-		opposite: map[VertexID][3]EdgeID{}, between: map[[2]int32][]EdgeID{},
-	}
+	room, slack := vertices/32+16, min(vertices, 1<<18)
+	s := &Surface{Planes: planes, opposite: map[VertexID][3]EdgeID{}, between: map[[2]int32][]EdgeID{}}
+	parallel.Do(edges > manyEdges, func() { s.Edges = make([]Edge, edges, edges+room*3/2) }, func() {
+		s.Vertices, s.History.Arcs = make([]Vertex, vertices, vertices+room), make([]Arc, vertices, vertices+room+slack)
+		s.History.Spans = make([]Span, 0, edges+(room+slack)*3/2+slack)
+	})
+	return s
 }
 
-// StartVertex adds a vertex that leaves a vertex of the input. Its planes are in
-// an order that makes Orient positive.
-func (s *Surface) StartVertex(planes [3]int32, input int32) { s.addVertex(planes, ^input) }
+// manyEdges is the fewest that are worth a second core.
+const manyEdges = 1024
 
-// StartEdge adds an edge that has one facet on its left and one on its right.
-func (s *Surface) StartEdge(left, right int32, from, to VertexID, convex bool) {
+// StartVertex places a vertex that leaves a vertex of the input. Its planes are in
+// an order that makes Orient positive.
+func (s *Surface) StartVertex(v VertexID, planes [3]int32, input int32) {
+	s.Vertices[v] = Vertex{Planes: planes, Edges: [3]EdgeID{None, None, None}, Arc: int32(v)}
+	s.History.Arcs[v] = Arc{planes, ^input, Open}
+}
+
+// StartEdge places an edge that has one facet on its left and one on its right.
+func (s *Surface) StartEdge(i EdgeID, left, right int32, from, to VertexID, convex bool) {
 	if (left < right) != convex {
 		from, to = to, from
 	}
-	s.connect(s.addEdge(min(left, right), max(left, right), convex), from, to, s.History.newSheet())
+	e := &s.Edges[i]
+	e.Planes[0], e.Planes[1], e.Ends[0], e.Ends[1], e.Convex, e.Collapse = min(left, right), max(left, right), from, to, convex, math.Inf(1)
 }
 
-// Close gives the facets their borders and the vertices their shapes.
+// Close gives the vertices their edges and shapes, and the facets their borders.
 func (s *Surface) Close() {
+	parallel.Do(len(s.Edges) > manyEdges, s.startBorders, func() {
+		for i := range s.Edges {
+			s.connect(EdgeID(i), s.Edges[i].Ends[0], s.Edges[i].Ends[1], s.History.newSheet())
+		}
+	})
+	parallel.For(len(s.Vertices), 512, func(_, lo, hi int) {
+		for v := lo; v < hi; v++ {
+			s.settle(VertexID(v))
+		}
+	})
+}
+
+func (s *Surface) startBorders() {
 	const spare = 2 // borders that a facet can gain before they must move
-	sizes := make([]int32, s.Planes.Len())
-	for i := range s.Edges {
-		sizes[s.Edges[i].Planes[0]]++
-		sizes[s.Edges[i].Planes[1]]++
+	edges, sizes := s.Edges, make([]int32, s.Planes.Len())
+	for i := range edges {
+		sizes[edges[i].Planes[0]]++
+		sizes[edges[i].Planes[1]]++
 	}
-	store := make([]Border, 2*len(s.Edges)+spare*len(sizes))
+	store := make([]Border, 2*len(edges)+spare*len(sizes))
 	s.Facets = make([]Facet, len(sizes))
+	own := Surface{Edges: edges, Facets: s.Facets} // the other core keeps writing to the cache lines of s
 	for f, size := range sizes {
-		s.Facets[f].Borders, store = store[:0:size+spare], store[size+spare:]
+		own.Facets[f].Borders, store = store[:0:size+spare], store[size+spare:]
 	}
-	for i := range s.Edges {
-		s.border(EdgeID(i))
-	}
-	for v := range s.Vertices {
-		s.settle(VertexID(v))
+	for i := range edges {
+		own.border(EdgeID(i))
 	}
 }

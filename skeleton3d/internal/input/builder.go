@@ -22,7 +22,8 @@ type builder struct {
 	facetOf    []int32     // by triangle
 	planeFacet []int32     // by plane; a facet has several once a vertex of it has moved
 	speeds     []float64   // by facet
-	splits     []fan.Split // by vertex; an end ^h is the far end of half-edge h
+	splits     []fan.Split // by vertex, without the edges along its creases
+	ends       []int32     // by crease: the corner of its split that it leaves, or ^h if it runs straight on as half-edge h
 	moved      map[int32]axes
 	sizes      []int32 // by facet: its triangles, counted once a vertex must move
 	reach      float64 // of a move
@@ -50,7 +51,7 @@ func newBuilder(ctx context.Context, solid *mesh.Mesh, opts Options) (*builder, 
 	}
 	in := &builder{
 		skin: s, planes: new(kinetic.Planes), planeOf: slices.Clone(facetOf), facetOf: facetOf,
-		planeFacet: group.NewSets(len(firsts)), splits: make([]fan.Split, len(s.Vertices)), moved: map[int32]axes{},
+		planeFacet: group.NewSets(len(firsts)), splits: make([]fan.Split, len(s.Vertices)), ends: make([]int32, len(s.Twin)), moved: map[int32]axes{},
 	}
 	if in.speeds, err = facetSpeeds(facetOf, len(firsts), opts.Weights); err != nil {
 		return nil, err
@@ -167,13 +168,17 @@ func (in *builder) split(w *splitWorker, v int32) bool {
 	if split == nil {
 		return false
 	}
-	for i := range split.Edges {
-		for _, end := range [2]*int32{&split.Edges[i].From, &split.Edges[i].To} {
-			if *end < 0 {
-				*end = ^w.ring[^*end]
-			}
+	inner := split.Edges[:0]
+	for _, e := range split.Edges {
+		switch ray, other := min(e.From, e.To), max(e.From, e.To); {
+		case ray >= 0:
+			inner = append(inner, e)
+		case other >= 0:
+			in.ends[w.ring[^ray]] = other
+		default:
+			in.ends[w.ring[^ray]], in.ends[w.ring[^other]] = ^w.ring[^other], ^w.ring[^ray]
 		}
 	}
-	in.splits[v] = fan.Split{Corners: group.Keep(&w.store.Corners, split.Corners), Edges: group.Keep(&w.store.Edges, split.Edges)}
+	in.splits[v] = fan.Split{Corners: group.Keep(&w.store.Corners, split.Corners), Edges: group.Keep(&w.store.Edges, inner)}
 	return true
 }

@@ -1,54 +1,80 @@
 package input
 
-import "github.com/miter/miter/skeleton3d/internal/front"
+import (
+	"github.com/miter/miter/internal/parallel"
+	"github.com/miter/miter/skeleton3d/internal/front"
+)
 
-// wavefront joins the splits of the input's vertices along its creases.
+// wavefront joins the splits of the input's vertices along its creases. The splits' own
+// edges are numbered first, by their vertices, and then the others, by their half-edges.
 func (in *builder) wavefront() *front.Surface {
-	vertices := 0
-	for _, s := range in.splits {
-		vertices += len(s.Corners)
+	const grain = 1024
+	var (
+		corners = make([]int32, len(in.splits)+1) // by vertex: the number of its first corner
+		blocks  = (len(in.splits) + grain - 1) / grain
+		joins   = make([][]int32, (len(in.Twin)+grain-1)/grain)
+		firsts  = make([]int, blocks+len(joins)+1) // by block, of vertices and then of joins: its first edge
+		store   = make([]int32, len(in.Twin))
+	)
+	parallel.For(len(joins)+1, 1, func(_, job, _ int) {
+		if job == 0 {
+			for v := range in.splits {
+				corners[v+1] = corners[v] + int32(len(in.splits[v].Corners))
+				firsts[v/grain+1] += len(in.splits[v].Edges)
+			}
+			return
+		}
+		lo, hi := (job-1)*grain, min(job*grain, len(store))
+		joins[job-1] = in.joins(store[lo:hi], int32(lo))
+		firsts[blocks+job] = len(joins[job-1])
+	})
+	for i := range firsts[1:] {
+		firsts[i+1] += firsts[i]
 	}
-	w := front.NewSurface(in.planes, vertices)
-
-	// ends has, for each crease that leaves a vertex, the wavefront vertex that it
-	// leaves, or ^h if it runs straight on as half-edge h.
-	ends := make([]int32, len(in.Twin))
-	for v, s := range in.splits {
-		first := int32(len(w.Vertices))
-		for _, planes := range s.Corners {
-			w.StartVertex(planes, int32(v))
-		}
-		global := func(end int32) int32 {
-			if end < 0 {
-				return end
+	w := front.NewSurface(in.planes, int(corners[len(in.splits)]), firsts[len(firsts)-1])
+	parallel.For(len(in.splits), grain, func(_, lo, hi int) {
+		edge := front.EdgeID(firsts[lo/grain])
+		for v := lo; v < hi; v++ {
+			first := corners[v]
+			for i, planes := range in.splits[v].Corners {
+				w.StartVertex(front.VertexID(first)+front.VertexID(i), planes, int32(v))
 			}
-			return first + end
-		}
-		for _, e := range s.Edges {
-			e.From, e.To = global(e.From), global(e.To)
-			if e.From < 0 {
-				ends[^e.From] = e.To
-			}
-			if e.To < 0 {
-				ends[^e.To] = e.From
-			}
-			if e.From >= 0 && e.To >= 0 {
-				w.StartEdge(e.Left, e.Right, front.VertexID(e.From), front.VertexID(e.To), e.Convex)
+			for _, e := range in.splits[v].Edges {
+				w.StartEdge(edge, e.Left, e.Right, front.VertexID(first+e.From), front.VertexID(first+e.To), e.Convex)
+				edge++
 			}
 		}
-	}
-	for h := range int32(len(ends)) {
-		if in.crease[h] == 0 || ends[h] < 0 {
-			continue
+	})
+	end := func(h int32) front.VertexID { return front.VertexID(corners[in.From(h)] + in.ends[h]) }
+	parallel.For(len(joins), 1, func(_, block, _ int) {
+		for i, h := range joins[block] {
+			back := in.back(h)
+			w.StartEdge(front.EdgeID(firsts[blocks+block]+i), in.planeOf[h/3], in.planeOf[back/3], end(h), end(back), in.crease[h] > 0)
 		}
-		back := in.Twin[h]
-		for ends[back] < 0 {
-			back = in.Twin[^ends[back]]
-		}
-		if h < back {
-			w.StartEdge(in.planeOf[h/3], in.planeOf[back/3], front.VertexID(ends[h]), front.VertexID(ends[back]), in.crease[h] > 0)
-		}
-	}
+	})
 	w.Close()
 	return w
+}
+
+// joins fills some room with the first half-edge of each edge that joins two splits,
+// among as many half-edges from lo on.
+func (in *builder) joins(room []int32, lo int32) []int32 {
+	n := 0
+	for h := lo; h < lo+int32(len(room)); h++ {
+		if in.crease[h] != 0 && in.ends[h] >= 0 {
+			room[n] = h
+			n += int(uint32(h-in.back(h)) >> 31)
+		}
+	}
+	return room[:n]
+}
+
+// back follows a crease to the next split that has a corner on it, and returns the
+// half-edge that leads back from there.
+func (in *builder) back(h int32) int32 {
+	back := in.Twin[h]
+	for in.ends[back] < 0 {
+		back = in.Twin[^in.ends[back]]
+	}
+	return back
 }
