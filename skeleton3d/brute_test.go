@@ -79,7 +79,7 @@ func (b *brute) try(q [4]int32) {
 	var e kinetic.Event
 	q = kinetic.Sorted(q)
 	if q[0] != q[1] && q[1] != q[2] && q[2] != q[3] && b.kernel.Meet(&e, q[0], q[1], q[2], q[3]) && e.Early <= b.slab.To && b.slab.Ahead(b.kernel, &e) {
-		b.slab.Offer(front.Candidate{Early: e.Early, Planes: q, Cause: front.NoCause})
+		b.slab.Offer(&front.Candidate{Early: e.Early, Planes: q, Cause: front.NoCause})
 	}
 }
 

@@ -15,7 +15,7 @@ type Event struct {
 
 // Meet fills e with the event of four planes. It returns false if they never meet.
 func (k *Kernel) Meet(e *Event, a, b, c, d int32) bool {
-	e.Planes, e.refined = [4]int32{a, b, c, d}, false
+	e.Planes[0], e.Planes[1], e.Planes[2], e.Planes[3], e.refined = a, b, c, d, false
 	if k.planes.vectorMeet(e) {
 		k.Tiers.Float++
 		return true
@@ -57,11 +57,6 @@ func (k *Kernel) meetPortably(e *Event) bool {
 	time, _ := ratio(exact[colTime], exact[colConst])
 	e.narrow(time)
 	return true
-}
-
-// MeetClosing is Meet for an event that matters only if it has the given Closing.
-func (k *Kernel) MeetClosing(e *Event, q [4]int32, closing int8) bool {
-	return k.Meet(e, q[0], q[1], q[2], q[3]) && e.Closing == closing
 }
 
 // narrow sets the bounds on the time from its rounded value.

@@ -16,10 +16,16 @@ import (
 // second; events with the same support are different points, so they differ in
 // the third or the fourth.
 
-// Sorted returns four planes in rising order.
-func Sorted(q [4]int32) [4]int32 {
-	a, b, c, d := min(q[0], q[1]), max(q[0], q[1]), min(q[2], q[3]), max(q[2], q[3])
-	return [4]int32{min(a, c), min(max(a, c), min(b, d)), max(max(a, c), min(b, d)), max(b, d)}
+// Sort returns four planes in rising order.
+func Sort(a, b, c, d int32) (first, second, third, fourth int32) {
+	a, b, c, d = min(a, b), max(a, b), min(c, d), max(c, d)
+	return min(a, c), min(max(a, c), min(b, d)), max(max(a, c), min(b, d)), max(b, d)
+}
+
+// Sorted is Sort for a list.
+func Sorted(q [4]int32) (sorted [4]int32) {
+	sorted[0], sorted[1], sorted[2], sorted[3] = Sort(q[0], q[1], q[2], q[3])
+	return sorted
 }
 
 // SamePlanes reports whether two lists hold the same four planes.

@@ -1,8 +1,15 @@
 // Package boxtree finds overlapping boxes among a changing set. A box has three
 // dimensions of place and three of direction.
+//
+// Extents are filled in place, never returned: Go copies an array in wide steps, and a
+// processor stalls if those read what narrow ones have just written.
 package boxtree
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+)
 
 // An Extent is a box in three dimensions: its least coordinates, then its
 // greatest, negated. So a union is a minimum in every entry.
@@ -11,32 +18,30 @@ type Extent [6]float32
 // Enclose returns an extent that holds the box from lo to hi.
 func Enclose(lo, hi [3]float64) (e Extent) {
 	for i := range 3 {
-		e[i], e[i+3] = below(lo[i]), below(-hi[i])
+		e[i], e[i+3] = float32(lo[i]-margin(lo[i], 0)), float32(-hi[i]-margin(hi[i], 0))
 	}
 	return e
 }
 
-// below returns a float32 that is less than x, or x if that is infinite.
-func below(x float64) float32 {
-	if math.IsInf(x, 0) {
-		return float32(x)
-	}
-	return float32(x - (0x1p-23*math.Abs(x) + 0x1p-100))
+// Around makes e hold all that is within a radius of a point along each axis.
+func (e *Extent) Around(p r3.Vec, radius float64) {
+	x, y, z := margin(p.X, radius), margin(p.Y, radius), margin(p.Z, radius)
+	e[0], e[1], e[2] = float32(p.X-x), float32(p.Y-y), float32(p.Z-z)
+	e[3], e[4], e[5] = float32(-p.X-x), float32(-p.Y-y), float32(-p.Z-z)
+}
+
+// margin returns a radius around x with room for the rounding of its ends to float32.
+func margin(x, radius float64) float64 {
+	return 0x1p-23*math.Abs(x) + (radius*(1+0x1p-23) + 0x1p-100)
 }
 
 // Add grows e to hold f.
-func (e *Extent) Add(f *Extent) {
-	for i, x := range f {
-		e[i] = Less(x, e[i])
-	}
-}
+func (e *Extent) Add(f *Extent) { e.Join(e, f) }
 
-// Less returns a if it is less than b, and else b.
-func Less(a, b float32) float32 {
-	if a < b {
-		return a
-	}
-	return b
+// Join makes e the least extent that holds two.
+func (e *Extent) Join(a, b *Extent) {
+	e[0], e[1], e[2] = min(a[0], b[0]), min(a[1], b[1]), min(a[2], b[2])
+	e[3], e[4], e[5] = min(a[3], b[3]), min(a[4], b[4]), min(a[5], b[5])
 }
 
 // Holds reports whether f lies within e.
@@ -49,19 +54,5 @@ func (e *Extent) Meets(f *Extent) bool {
 	return e[0] <= -f[3] && e[1] <= -f[4] && e[2] <= -f[5] && e[3] <= -f[0] && e[4] <= -f[1] && e[5] <= -f[2]
 }
 
-// Negated returns the extent of the opposite vectors.
-func (e Extent) Negated() Extent { return Extent{e[3], e[4], e[5], e[0], e[1], e[2]} }
-
 // A Box is a range of places and a range of directions.
 type Box struct{ Place, Direction Extent }
-
-const entries = 12
-
-// flat is a box's two extents, end to end.
-type flat [entries]float32
-
-func (b *Box) flat() (f flat) {
-	copy(f[:6], b.Place[:])
-	copy(f[6:], b.Direction[:])
-	return f
-}

@@ -2,41 +2,42 @@ package boxtree
 
 import "slices"
 
-// A Seed is an item, and roughly where its box is: twice the centre of its places, and
-// of its directions. Planting sorts seeds, and asks for each box only once.
-type Seed struct {
-	Centre [6]float32
-	Item   int32
+// An Entry is an item with its box.
+type Entry struct {
+	Box
+	Item int32
 }
 
-// NewSeed returns the seed of an item with a box.
-func NewSeed(item int32, b *Box) Seed {
-	p, d := &b.Place, &b.Direction
-	return Seed{[6]float32{p[0] - p[3], p[1] - p[4], p[2] - p[5], d[0] - d[3], d[1] - d[4], d[2] - d[5]}, item}
+// A seed stands for an entry while they are sorted.
+type seed struct {
+	centre [6]float32 // twice that of its places, and of its directions
+	entry  int
 }
 
-// Plant returns a new tree of some items, whose seeds it shuffles.
-func (f *Forest) Plant(seeds []Seed, box func(item int32) Box) Tree {
-	f.nodes = slices.Grow(f.nodes, len(seeds)*2/7)
+// Plant returns a new tree of some items.
+func (f *Forest) Plant(entries []Entry) Tree {
+	f.nodes = slices.Grow(f.nodes, len(entries)*2/7)
 	t := Tree(f.newNode(-1))
-	f.build(t, seeds, func(item int32) (flat, int32) {
-		b := box(item)
-		return b.flat(), item
-	})
+	f.build(t, entries)
 	return t
 }
 
-// A source gives the box and the item of a seed.
-type source func(seed int32) (box flat, item int32)
-
-func (f *Forest) build(t Tree, seeds []Seed, from source) {
-	f.nodes[t].credit = int32(2*len(seeds) + 8*width)
-	f.fill(int32(t), seeds, from)
+func (f *Forest) build(t Tree, entries []Entry) {
+	seeds, last := slices.Grow(f.seeds[:0], len(entries))[:len(entries)], int32(0)
+	for i := range entries {
+		s, p, d := &seeds[i], &entries[i].Place, &entries[i].Direction
+		s.centre[0], s.centre[1], s.centre[2] = p[0]-p[3], p[1]-p[4], p[2]-p[5]
+		s.centre[3], s.centre[4], s.centre[5] = d[0]-d[3], d[1]-d[4], d[2]-d[5]
+		s.entry, last = i, max(last, entries[i].Item)
+	}
+	f.admit(last)
+	f.nodes[t].credit, f.seeds = int32(2*len(seeds)+8*width), seeds
+	f.fill(int32(t), seeds, entries, new(Box))
 }
 
-// fill puts some items under node n and returns their box.
-func (f *Forest) fill(n int32, seeds []Seed, from source) (all flat) {
-	var groups [width][]Seed
+// fill puts some items under node n, and their box in all.
+func (f *Forest) fill(n int32, seeds []seed, entries []Entry, all *Box) {
+	var groups [width][]seed
 	count := 1
 	if groups[0] = seeds; len(seeds) <= width {
 		for count = 0; count < len(seeds); count++ {
@@ -55,52 +56,50 @@ func (f *Forest) fill(n int32, seeds []Seed, from source) (all flat) {
 		}
 		groups[largest], groups[count] = halve(groups[largest])
 	}
+	var inner Box
 	for lane, group := range groups[:count] {
-		var box flat
-		var kid int32
+		box, kid := &inner, int32(0)
 		if len(group) > 1 {
 			kid = f.newNode(n*width + int32(lane))
-			box = f.fill(kid, group, from)
+			f.fill(kid, group, entries, box)
 		} else {
-			box, kid = from(group[0].Item)
-			kid = ^kid
+			e := &entries[group[0].entry]
+			box, kid = &e.Box, ^e.Item
 		}
-		f.put(n, lane, kid, &box)
-		for i, x := range box {
-			if lane == 0 || x < all[i] {
-				all[i] = x
-			}
+		if f.put(n, uint32(lane), kid, box); lane == 0 {
+			*all = *box
+		} else {
+			all.Place.Add(&box.Place)
+			all.Direction.Add(&box.Direction)
 		}
 	}
-	return all
 }
 
-// halve splits seeds at the mean of the axis along which a sample of them is
-// widest.
-func halve(seeds []Seed) (low, high []Seed) {
-	lo, hi := seeds[0].Centre, seeds[0].Centre
-	var sum [6]float32
-	samples := float32(0)
-	for i := 0; i < len(seeds); i += len(seeds)/8 + 1 {
-		for axis, x := range seeds[i].Centre {
-			lo[axis], hi[axis] = Less(x, lo[axis]), -Less(-x, -hi[axis])
-			sum[axis] += x
-		}
-		samples++
+// halve splits seeds at the mean of the axis along which a sample of them is most spread.
+func halve(seeds []seed) (low, high []seed) {
+	const samples = 8
+	var at [samples]*seed
+	for i := range at {
+		at[i] = &seeds[(2*i+1)*len(seeds)/(2*samples)]
 	}
-	axis := 0
-	for i := range lo {
-		if hi[i]-lo[i] > hi[axis]-lo[axis] {
-			axis = i
+	axis, mean, widest := 0, float32(0), float32(-1)
+	for i := range 6 {
+		first := at[0].centre[i]
+		a, b, c, d := at[1].centre[i]-first, at[2].centre[i]-first, at[3].centre[i]-first, at[4].centre[i]-first
+		e, f, g := at[5].centre[i]-first, at[6].centre[i]-first, at[7].centre[i]-first
+		sum := (a + b) + (c + d) + (e + f + g)
+		if spread := (a*a + b*b) + (c*c + d*d) + (e*e + f*f + g*g) - sum*sum/samples; spread > widest {
+			axis, mean, widest = i, first+sum/samples, spread
 		}
 	}
-	mean, n := sum[axis]/samples, 0
+	n := 0
 	for i := range seeds {
-		p := seeds[i]
-		seeds[i], seeds[n] = seeds[n], p
-		if p.Centre[axis] < mean {
-			n++
+		step := 0
+		if seeds[i].centre[axis] < mean {
+			step = 1
 		}
+		seeds[i], seeds[n] = seeds[n], seeds[i]
+		n += step
 	}
 	if n == 0 || n == len(seeds) {
 		n = len(seeds) / 2

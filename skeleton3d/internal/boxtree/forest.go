@@ -1,6 +1,8 @@
 package boxtree
 
 import (
+	"iter"
+	"math"
 	"math/bits"
 	"slices"
 
@@ -12,11 +14,11 @@ import (
 type Forest struct {
 	nodes  []node
 	free   []int32
-	at     []int32 // by item: its lane, counted over all nodes
-	recent int32   // the node in which an item last came, went or was looked at
+	at     []uint32 // by item: its lane, counted over all nodes
+	recent int32    // the node in which an item last came, went or was looked at
 
-	loose []entry
-	seeds []Seed
+	loose []Entry
+	seeds []seed
 }
 
 // A Tree is the number of a tree's root.
@@ -30,12 +32,6 @@ type node struct {
 	root   Tree
 	used   uint8
 	_      [19]byte // to a whole number of cache lines
-}
-
-// An entry is an item that has been taken out of a tree, with its box.
-type entry struct {
-	box  flat
-	item int32
 }
 
 // Reset removes all trees.
@@ -58,71 +54,101 @@ func (f *Forest) newNode(parent int32) int32 {
 	return i
 }
 
-func (f *Forest) put(n int32, lane int, kid int32, box *flat) {
+// admit makes room for the items up to one.
+func (f *Forest) admit(item int32) {
+	if int(item) >= len(f.at) {
+		f.at = slices.Grow(f.at, int(item)+1-len(f.at))
+		f.at = f.at[:cap(f.at)]
+	}
+}
+
+func (f *Forest) put(n int32, lane uint32, kid int32, box *Box) {
 	at := &f.nodes[n]
 	at.boxes.set(lane, box)
-	at.kids[lane] = kid
-	at.used |= 1 << lane
-	if item := int(^kid); item >= 0 {
-		if item >= len(f.at) {
-			f.at = slices.Grow(f.at, item+1-len(f.at))
-			f.at = f.at[:cap(f.at)]
-		}
-		f.at[item] = n*width + int32(lane)
+	at.kids[lane%width] = kid
+	at.used |= 1 << (lane % width)
+	if kid < 0 {
+		f.at[^kid] = uint32(n)*width + lane
 	}
 }
 
 // Insert adds an item to a tree.
 func (f *Forest) Insert(t Tree, item int32, box *Box) {
 	f.spend(t)
-	flat := box.flat()
+	f.admit(item)
 	var rates [width]float32
-	for n := f.home(t, &flat); ; {
+	for n := f.home(t, box); ; {
 		at := &f.nodes[n]
-		costs(&at.boxes, &flat, &rates)
-		best := -1
+		costs(&at.boxes, box, &rates)
+		// No rate is negative, so their bits are in their order.
+		least := uint64(math.MaxUint64)
 		for used := at.used; used != 0; used &= used - 1 {
-			if lane := bits.TrailingZeros8(used); best < 0 || rates[lane] < rates[best] {
-				best = lane
-			}
+			lane := bits.TrailingZeros8(used) % width
+			least = min(least, uint64(math.Float32bits(rates[lane]))*width+uint64(lane))
 		}
-		if at.used != 1<<width-1 && (best < 0 || at.kids[best] < 0) {
-			f.put(n, bits.TrailingZeros8(^at.used), ^item, &flat)
+		best := uint32(least % width)
+		if at.used != 1<<width-1 && (at.used == 0 || at.kids[best] < 0) {
+			f.put(n, uint32(bits.TrailingZeros8(^at.used)), ^item, box)
 			f.recent = n
 			return
 		}
 		if kid := at.kids[best]; kid < 0 {
-			old, inner := at.boxes.get(best), f.newNode(n*width+int32(best))
+			var old Box
+			at.boxes.get(best, &old)
+			inner := f.newNode(n*width + int32(best))
 			f.put(inner, 0, kid, &old)
 			at = &f.nodes[n]
 			at.kids[best] = inner
 		}
-		at.boxes.grow(best, &flat)
+		at.boxes.place.grow(best, &box.Place)
+		at.boxes.direction.grow(best, &box.Direction)
 		n = at.kids[best]
 	}
 }
 
 // Focus says that the next items are likely to belong beside this one.
-func (f *Forest) Focus(item int32) { f.recent = f.at[item] / width }
+func (f *Forest) Focus(item int32) { f.recent = int32(f.at[item] / width) }
 
 // home returns a node of a tree that already holds a box, or else its root. An event
 // changes items that lie together, so it climbs from the last one.
-func (f *Forest) home(t Tree, box *flat) int32 {
+func (f *Forest) home(t Tree, box *Box) int32 {
 	n := f.recent
 	if f.nodes[n].root != t {
 		return int32(t)
 	}
-	for lane := f.nodes[n].parent; lane >= 0 && !f.nodes[lane/width].boxes.holds(int(lane%width), box); lane = f.nodes[n].parent {
+	for lane := f.nodes[n].parent; lane >= 0 && !f.nodes[lane/width].boxes.holds(uint32(lane), box); lane = f.nodes[n].parent {
 		n = lane / width
 	}
 	return n
 }
 
-// Grow makes an item's box hold a larger one.
+// Grow makes an item's box hold a larger place, and fills in its directions.
 func (f *Forest) Grow(item int32, box *Box) {
-	flat := box.flat()
-	for lane := f.at[item]; lane >= 0 && f.nodes[lane/width].boxes.grow(int(lane%width), &flat); {
-		lane = f.nodes[lane/width].parent
+	lane := f.at[item]
+	n := &f.nodes[lane/width]
+	n.boxes.direction.get(lane, &box.Direction)
+	for n.boxes.place.grow(lane, &box.Place); n.parent >= 0; n.boxes.place.grow(lane, &box.Place) {
+		lane = uint32(n.parent)
+		if n = &f.nodes[lane/width]; n.boxes.place.holds(lane, &box.Place) {
+			return
+		}
+	}
+}
+
+// Groups returns the number of groups that the items are in. Those of one lie together.
+func (f *Forest) Groups() int { return len(f.nodes) }
+
+// Group yields the items of a group, each with its box in place.
+func (f *Forest) Group(group int32, box *Box) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		n := &f.nodes[group]
+		for used := n.used; used != 0; used &= used - 1 {
+			if lane := uint32(bits.TrailingZeros8(used)); n.kids[lane] < 0 {
+				if n.boxes.get(lane, box); !yield(^n.kids[lane]) {
+					return
+				}
+			}
+		}
 	}
 }
 
@@ -132,15 +158,15 @@ func (f *Forest) PrefetchPlace(l *prefetch.List, item int32) { prefetch.Add(l, f
 // Prefetch lists the node that holds an item.
 func (f *Forest) Prefetch(l *prefetch.List, item int32) {
 	n := &f.nodes[f.at[item]/width]
-	for i := 0; i < entries; i += 2 {
-		prefetch.Add(l, n.boxes[:], i)
+	for i := 0; i < len(Extent{}); i += 2 {
+		prefetch.Add(l, n.boxes.place[:], i)
 	}
 	prefetch.Add(l, n.kids[:], 0)
 }
 
 // Remove takes an item out of its tree.
 func (f *Forest) Remove(item int32) {
-	for lane := f.at[item]; ; {
+	for lane := int32(f.at[item]); ; {
 		n := &f.nodes[lane/width]
 		n.used &^= 1 << (lane % width)
 		if n.used != 0 || n.parent < 0 {
@@ -158,12 +184,7 @@ func (f *Forest) spend(t Tree) {
 	if f.nodes[t].credit--; f.nodes[t].credit < 0 {
 		f.loose, f.recent = f.loose[:0], int32(t)
 		f.uproot(int32(t))
-		f.seeds = f.seeds[:0]
-		for i := range f.loose {
-			b := &f.loose[i].box
-			f.seeds = append(f.seeds, NewSeed(int32(i), &Box{Extent(b[:6]), Extent(b[6:])}))
-		}
-		f.build(t, f.seeds, func(i int32) (flat, int32) { return f.loose[i].box, f.loose[i].item })
+		f.build(t, f.loose)
 	}
 }
 
@@ -172,7 +193,8 @@ func (f *Forest) uproot(i int32) {
 	for ; n.used != 0; n.used &= n.used - 1 {
 		lane := bits.TrailingZeros8(n.used)
 		if kid := n.kids[lane]; kid < 0 {
-			f.loose = append(f.loose, entry{n.boxes.get(lane), ^kid})
+			f.loose = append(f.loose, Entry{Item: ^kid})
+			n.boxes.get(uint32(lane), &f.loose[len(f.loose)-1].Box)
 		} else {
 			f.uproot(kid)
 			f.free = append(f.free, kid)

@@ -3,8 +3,11 @@ package boxtree
 import (
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/spatial/r3"
 )
 
 func randomBox(rng *rand.Rand) *Box {
@@ -19,16 +22,20 @@ func randomBox(rng *rand.Rand) *Box {
 	return &Box{extent(0.5), extent(1)}
 }
 
+func opposite(b *Box) *Box {
+	return &Box{b.Place, Extent(slices.Concat(b.Direction[3:], b.Direction[:3]))}
+}
+
 func TestForestAgreesWithAScan(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	var f Forest
 	boxes := make([]*Box, 600) // item i belongs in tree i%2
-	var seeds []Seed
+	var entries []Entry
 	for i := 0; i < 200; i += 2 {
 		boxes[i] = randomBox(rng)
-		seeds = append(seeds, NewSeed(int32(i), boxes[i]))
+		entries = append(entries, Entry{*boxes[i], int32(i)})
 	}
-	trees, hits := [2]Tree{f.Plant(seeds, func(i int32) Box { return *boxes[i] }), f.Plant(nil, nil)}, 0
+	trees, hits := [2]Tree{f.Plant(entries), f.Plant(nil)}, 0
 	for range 6000 {
 		switch i := rng.IntN(len(boxes)); {
 		case boxes[i] == nil:
@@ -36,7 +43,10 @@ func TestForestAgreesWithAScan(t *testing.T) {
 			f.Insert(trees[i%2], int32(i), boxes[i])
 		case rng.IntN(4) == 0:
 			boxes[i].Place.Add(&randomBox(rng).Place)
-			f.Grow(int32(i), boxes[i])
+			grown := Box{Place: boxes[i].Place}
+			if f.Grow(int32(i), &grown); grown != *boxes[i] {
+				t.Fatalf("the grown box is %v, want %v", grown, *boxes[i])
+			}
 		default:
 			boxes[i] = nil
 			f.Remove(int32(i))
@@ -44,12 +54,12 @@ func TestForestAgreesWithAScan(t *testing.T) {
 		query, tree := randomBox(rng), rng.IntN(2)
 		var want []int32
 		var q Query
-		q.Reset(query)
+		q.Reset(opposite(query))
 		// The layer is x − y/2 from lo to hi, which floats hold exactly.
 		lo, hi := math.Inf(-1), math.Inf(1)
 		if rng.IntN(2) == 0 {
 			lo, hi = 0.25, 0.3125
-			q.Between([3]float64{1, -0.5, 0}, lo, hi)
+			q.Between(r3.Vec{X: 1, Y: -0.5}, lo, hi)
 		}
 		for i, b := range boxes {
 			if b != nil && i%2 == tree && b.Place.Meets(&query.Place) && b.Direction.Meets(&query.Direction) &&
@@ -63,15 +73,24 @@ func TestForestAgreesWithAScan(t *testing.T) {
 		}
 		hits += len(got)
 	}
+	var box Box
+	listed := make([]*Box, len(boxes))
+	for group := range int32(f.Groups()) {
+		for item := range f.Group(group, &box) {
+			listed[item] = new(box)
+		}
+	}
+	if !reflect.DeepEqual(listed, boxes) {
+		t.Error("the groups hold other boxes than were put in")
+	}
 	if hits < 6000 {
 		t.Errorf("only %d hits", hits)
 	}
 }
 
 func randomLanes(rng *rand.Rand) (l lanes) {
-	for lane := range width {
-		box := randomBox(rng).flat()
-		l.set(lane, &box)
+	for lane := range uint32(width) {
+		l.set(lane, randomBox(rng))
 	}
 	return l
 }
@@ -81,11 +100,11 @@ func TestVectorKernelsAgreeWithPortableOnes(t *testing.T) {
 	for range 5000 {
 		l, box := randomLanes(rng), randomBox(rng)
 		nodes, q := []node{{boxes: l, kids: [width]int32{-1, -2, 1, -4, 2, 3, -7, -8}, used: uint8(rng.Uint32())}, {}, {}, {}}, new(Query)
-		if q.Reset(box); rng.IntN(2) == 0 {
-			q.ceiling = l.get(3)
+		if q.Reset(opposite(box)); rng.IntN(2) == 0 {
+			l.get(3, &q.ceiling)
 		}
 		for range rng.IntN(4) {
-			q.Between([3]float64{rng.NormFloat64(), rng.NormFloat64(), rng.NormFloat64()}, -rng.Float64(), rng.Float64())
+			q.Between(r3.Vec{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64()}, -rng.Float64(), rng.Float64())
 		}
 		fast, plain := *q, *q
 		fast.nodes, fast.items = make([]int32, 1, 2*width), make([]int32, 0, 2*width)
@@ -94,9 +113,8 @@ func TestVectorKernelsAgreeWithPortableOnes(t *testing.T) {
 			t.Fatalf("the scan finds %v and %v, want %v and %v", fast.nodes, fast.items, plain.nodes, plain.items)
 		}
 		var got, want [width]float32
-		f := box.flat()
-		costs(&l, &f, &got)
-		if costsPortable(&l, &f, &want); got != want {
+		costs(&l, box, &got)
+		if costsPortable(&l, box, &want); got != want {
 			t.Fatalf("costs are %v, want %v", got, want)
 		}
 	}
@@ -109,13 +127,18 @@ func TestEncloseRoundsOutward(t *testing.T) {
 		if e := Enclose([3]float64{x, x, x}, [3]float64{x, x, x}); float64(e[0]) > x || -float64(e[3]) < x {
 			t.Fatalf("%v does not hold %v", e, x)
 		}
+		var e Extent
+		radius := math.Exp2(-80*rng.Float64()) * float64(i%3)
+		if e.Around(r3.Vec{Y: x}, radius); float64(e[1]) >= x-radius || -float64(e[4]) <= x+radius {
+			t.Fatalf("%v does not hold %v ± %v", e, x, radius)
+		}
 	}
 }
 
 func BenchmarkScan(b *testing.B) {
 	rng := rand.New(rand.NewPCG(4, 4))
 	nodes, q := make([]node, 1024), &Query{nodes: make([]int32, 1024, 1024+width), items: make([]int32, 0, 1024*width)}
-	q.Reset(randomBox(rng))
+	q.Reset(opposite(randomBox(rng)))
 	for i := range nodes {
 		nodes[i], q.nodes[i] = node{boxes: randomLanes(rng), kids: [width]int32{-1, -1, -1, -1, -1, -1, -1, -1}, used: 255}, int32(i)
 	}

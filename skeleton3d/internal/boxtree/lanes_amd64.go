@@ -12,7 +12,7 @@ import (
 func scanAVX2(nodes *node, q *Query, head int, packing *[1 << width][width]uint8) int
 
 //go:noescape
-func costsAVX(l *lanes, f *flat, share float32, costs *[width]float32)
+func costsAVX(l *lanes, b *Box, share float32, costs *[width]float32)
 
 // packing lists the lanes of each set.
 var packing = func() (lanes [1 << width][width]uint8) {
@@ -30,10 +30,10 @@ func scan(nodes []node, q *Query, head int) int {
 	return scanPortable(nodes, q, head)
 }
 
-func costs(l *lanes, f *flat, costs *[width]float32) {
+func costs(l *lanes, b *Box, costs *[width]float32) {
 	if cpu.X86.HasAVX {
-		costsAVX(l, f, sizeShare, costs)
+		costsAVX(l, b, sizeShare, costs)
 	} else {
-		costsPortable(l, f, costs)
+		costsPortable(l, b, costs)
 	}
 }

@@ -107,10 +107,10 @@ done:
 	VADDPS       Y4, Y0, Y0;     \
 	VSUBPS       Y3, Y1, Y1
 
-// func costsAVX(l *lanes, f *flat, share float32, costs *[width]float32)
+// func costsAVX(l *lanes, b *Box, share float32, costs *[width]float32)
 TEXT ·costsAVX(SB), NOSPLIT, $0-32
 	MOVQ         l+0(FP), AX
-	MOVQ         f+8(FP), BX
+	MOVQ         b+8(FP), BX
 	MOVQ         costs+24(FP), CX
 	VXORPS       Y0, Y0, Y0
 	VXORPS       Y1, Y1, Y1

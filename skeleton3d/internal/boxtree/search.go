@@ -4,12 +4,14 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
 )
 
-// A Query asks for the boxes that meet one box, and reach into some half-spaces.
+// A Query asks for the boxes that face one box, and reach into some half-spaces.
 // Those keep a long slanted part from meeting all that its box holds.
 type Query struct {
-	ceiling flat // the greatest value of each entry in a box that meets it
+	ceiling Box // the greatest value of each entry in a box that meets it
 	count   int32
 	halves  [6]halfSpace
 
@@ -24,27 +26,26 @@ type halfSpace struct {
 	bound   float32
 }
 
-// Reset makes q ask for all that meets a box.
+// Reset makes q ask for all that meets a box's places, and the opposites of its directions.
 func (q *Query) Reset(b *Box) {
-	for i := range 3 {
-		q.ceiling[i], q.ceiling[i+3] = -b.Place[i+3], -b.Place[i]
-		q.ceiling[i+6], q.ceiling[i+9] = -b.Direction[i+3], -b.Direction[i]
-	}
+	p, d, c := &b.Place, &b.Direction, &q.ceiling
+	c.Place[0], c.Place[1], c.Place[2], c.Place[3], c.Place[4], c.Place[5] = -p[3], -p[4], -p[5], -p[0], -p[1], -p[2]
+	c.Direction[0], c.Direction[1], c.Direction[2], c.Direction[3], c.Direction[4], c.Direction[5] = -d[0], -d[1], -d[2], -d[3], -d[4], -d[5]
 	q.count = 0
 }
 
 // Between narrows q to the boxes with a place x where normal·x is from lo to hi.
 // The bounds must allow for rounding in float32. It may be called three times.
-func (q *Query) Between(normal [3]float64, lo, hi float64) {
+func (q *Query) Between(normal r3.Vec, lo, hi float64) {
 	below, above := &q.halves[q.count], &q.halves[q.count+1]
-	for i, x := range normal {
-		below.entries[i], above.entries[i] = int32(i), int32(i+3)
-		if x < 0 {
-			below.entries[i], above.entries[i] = int32(i+3), int32(i)
-		}
-		below.weights[i] = float32(math.Abs(x))
+	set := func(i int32, x float64) {
+		turn, weight := 3*int32(math.Float64bits(x)>>63), float32(math.Abs(x))
+		below.entries[i], above.entries[i], below.weights[i], above.weights[i] = i+turn, i+3-turn, weight, weight
 	}
-	above.weights, below.bound, above.bound = below.weights, float32(hi), float32(-lo)
+	set(0, normal.X)
+	set(1, normal.Y)
+	set(2, normal.Z)
+	below.bound, above.bound = float32(hi), float32(-lo)
 	q.count += 2
 }
 
@@ -78,14 +79,14 @@ func scanPortable(nodes []node, q *Query, head int) int {
 }
 
 func (q *Query) passes(l *lanes, lane int) bool {
-	for i, x := range &q.ceiling {
-		if l[i][lane] > x {
+	for i := range l.place {
+		if l.place[i][lane] > q.ceiling.Place[i] || l.direction[i][lane] > q.ceiling.Direction[i] {
 			return false
 		}
 	}
 	for i := range q.count {
 		h := &q.halves[i]
-		if float32(h.weights[0]*l[h.entries[0]][lane])+float32(h.weights[1]*l[h.entries[1]][lane])+float32(h.weights[2]*l[h.entries[2]][lane]) > h.bound {
+		if float32(h.weights[0]*l.place[h.entries[0]][lane])+float32(h.weights[1]*l.place[h.entries[1]][lane])+float32(h.weights[2]*l.place[h.entries[2]][lane]) > h.bound {
 			return false
 		}
 	}

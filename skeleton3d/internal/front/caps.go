@@ -334,6 +334,6 @@ func (c *capper) await(i VertexID, plane, solidSide int32) bool {
 func (c *capper) queueBirth(i VertexID) {
 	p, plane := c.surface.Vertices[i].Planes, c.waiting[i]
 	if early := c.plans[plane-c.first].birth; early <= c.slab.To {
-		c.slab.Offer(Candidate{early, kinetic.Sorted([4]int32{p[0], p[1], p[2], plane}), c.surface.CauseOf(i)})
+		c.slab.Offer(&Candidate{early, kinetic.Sorted([4]int32{p[0], p[1], p[2], plane}), c.surface.CauseOf(i)})
 	}
 }

@@ -38,19 +38,25 @@ func (l *ladder) list() (items []Candidate) {
 	return items
 }
 
-func (l *ladder) push(c Candidate) {
-	for i := range l.rungs {
-		if r := &l.rungs[i]; c.Early >= r.from {
-			Push(&r.items, c)
-			return
+func (l *ladder) push(c *Candidate) {
+	list := &l.near
+	if last := len(l.rungs) - 1; last >= 0 && c.Early >= l.rungs[last].from {
+		i := 0
+		for c.Early < l.rungs[i].from {
+			i++
 		}
+		list = &l.rungs[i].items
+	} else if len(l.near) >= 4*batch && l.near[0].Early != l.near[len(l.near)-1].Early {
+		l.rungs, l.near = append(l.rungs, rung{math.Inf(-1), l.near}), l.list()
+		list = &l.rungs[last+1].items
 	}
-	if len(l.near) >= 4*batch && l.near[0].Early != l.near[len(l.near)-1].Early {
-		l.rungs, l.near = append(l.rungs, rung{math.Inf(-1), append(l.near, c)}), l.list()
-		return
+	i := Push(list, Candidate{})
+	to := *list
+	for ; list == &l.near && i > 0 && to[i-1].Early < c.Early; i-- {
+		to[i] = to[i-1]
 	}
-	l.near = append(l.near, c)
-	sink(l.near)
+	to[i].Early, to[i].Cause = c.Early, c.Cause
+	to[i].Planes[0], to[i].Planes[1], to[i].Planes[2], to[i].Planes[3] = c.Planes[0], c.Planes[1], c.Planes[2], c.Planes[3]
 }
 
 // sink moves the last of some sorted candidates to its place.

@@ -9,6 +9,12 @@ type Candidate struct {
 	Cause  Cause
 }
 
+// Set fills in a candidate, and sorts its planes.
+func (c *Candidate) Set(early float64, planes *[4]int32, why Cause) {
+	c.Early, c.Cause = early, why
+	c.Planes[0], c.Planes[1], c.Planes[2], c.Planes[3] = kinetic.Sort(planes[0], planes[1], planes[2], planes[3])
+}
+
 // A Cause is the vertex or edge that a candidate is about, and dies with.
 type Cause struct {
 	slot int32 // a vertex, or ^edge

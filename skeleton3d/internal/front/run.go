@@ -46,7 +46,7 @@ func (s *Slab) Ahead(k *kinetic.Kernel, e *kinetic.Event) bool {
 }
 
 // Offer queues a candidate that is ahead.
-func (s *Slab) Offer(c Candidate) { s.queue.coarse.push(c) }
+func (s *Slab) Offer(c *Candidate) { s.queue.coarse.push(c) }
 
 // A Solid is what a run starts from. All but Frame is in the frame.
 type Solid struct {
@@ -155,7 +155,9 @@ func (r *Run) beginSlab() error {
 
 func (r *Run) queueCollapse(i EdgeID) {
 	if e := &r.surface.Edges[i]; e.Collapse <= r.slab.To {
-		r.slab.Offer(Candidate{e.Collapse, kinetic.Sorted([4]int32{e.Planes[0], e.Planes[1], e.Third[0], e.Third[1]}), Cause{^int32(i), e.Span}})
+		var c Candidate
+		c.Set(e.Collapse, &[4]int32{e.Planes[0], e.Planes[1], e.Third[0], e.Third[1]}, Cause{^int32(i), e.Span})
+		r.slab.Offer(&c)
 	}
 }
 
@@ -179,10 +181,11 @@ func (r *Run) predictAll() {
 func (e *Edge) predict(k *kinetic.Kernel, end float64) {
 	var meeting kinetic.Event
 	e.Collapse = math.Inf(1)
-	if k.MeetClosing(&meeting, [4]int32{e.Planes[0], e.Planes[1], e.Third[0], e.Third[1]}, -e.inside[0]*e.inside[1]) && meeting.Early <= end {
+	if k.Meet(&meeting, e.Planes[0], e.Planes[1], e.Third[0], e.Third[1]) && meeting.Early <= end && meeting.Closing == -e.inside[0]*e.inside[1] {
 		// The room to spare covers each rounding to float32, and that of Min + Size.
 		c := meeting.Point.Centre
 		reach := meeting.Point.Radius + 0x1p-22*(math.Abs(c.X)+math.Abs(c.Y)+math.Abs(c.Z)+meeting.Point.Radius) + 0x1p-100
-		e.Collapse, e.Stop = meeting.Early, Cube{[3]float32{float32(c.X - reach), float32(c.Y - reach), float32(c.Z - reach)}, float32(2 * reach)}
+		e.Collapse, e.Stop.Size = meeting.Early, float32(2*reach)
+		e.Stop.Min[0], e.Stop.Min[1], e.Stop.Min[2] = float32(c.X-reach), float32(c.Y-reach), float32(c.Z-reach)
 	}
 }

@@ -78,14 +78,11 @@ const (
 
 // NotchPlanes returns a notch's planes in positive order, its facet first.
 func (v *Vertex) NotchPlanes() (facet, a, b int32) {
-	switch v.Notch {
-	case 0:
-		return v.Planes[0], v.Planes[1], v.Planes[2]
-	case 1:
-		return v.Planes[1], v.Planes[2], v.Planes[0]
-	}
-	return v.Planes[2], v.Planes[0], v.Planes[1]
+	return v.Planes[v.Notch], v.Planes[following[v.Notch]], v.Planes[following[v.Notch+1]]
 }
+
+// following gives the place after each of a vertex's three.
+var following = [4]uint8{1, 2, 0, 1}
 
 // An Edge is a piece of the line of two planes.
 type Edge struct {

@@ -77,17 +77,17 @@ func (in *builder) nearMoves() []bool {
 	var (
 		near   = make([]bool, len(in.Triangles))
 		moving []int32
-		seeds  []boxtree.Seed
+		swept  []boxtree.Entry
 		forest boxtree.Forest
 	)
 	for v := range in.moved {
 		for _, h := range in.around(nil, v) {
 			if t := h / 3; !near[t] {
-				near[t], seeds = true, append(seeds, boxtree.NewSeed(front.Push(&moving, t), box(in.Corners(t), wideReach)))
+				near[t], swept = true, append(swept, boxtree.Entry{Box: *box(in.Corners(t), wideReach), Item: front.Push(&moving, t)})
 			}
 		}
 	}
-	tree := forest.Plant(seeds, func(i int32) boxtree.Box { return *box(in.Corners(moving[i]), wideReach) })
+	tree := forest.Plant(swept)
 	var spare atomic.Int64
 	spare.Store(16 * int64(len(near)))
 	parallel.For(len(near), 2048, func(_, lo, hi int) {

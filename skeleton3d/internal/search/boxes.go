@@ -16,40 +16,30 @@ const huge = math.MaxFloat32
 
 var nowhere = boxtree.Extent{huge, huge, huge, huge, huge, huge}
 
-func extent(b kinetic.Ball) boxtree.Extent {
-	c, r := b.Centre, b.Radius
-	return boxtree.Enclose([3]float64{c.X - r, c.Y - r, c.Z - r}, [3]float64{c.X + r, c.Y + r, c.Z + r})
+// ends fills in the extent of the paths of an edge's ends.
+func (x *index) ends(e *front.Edge, both *boxtree.Extent) {
+	both.Join(&x.paths[e.Ends[0]].box, &x.paths[e.Ends[1]].box)
 }
 
-// ends returns the extent of the paths of an edge's ends.
-func (x *index) ends(e *front.Edge) boxtree.Extent {
-	box := x.paths[e.Ends[0]].box
-	box.Add(&x.paths[e.Ends[1]].box)
-	return box
-}
-
-// sweep makes a vertex's box hold its path, and reports whether it grew. The
-// path is straight, and ends no later than any of its edges collapses. That bound
-// matters for nearly parallel planes, whose vertices are very fast and die at once.
-func (x *index) sweep(k *kinetic.Kernel, i front.VertexID) bool {
-	at, first := &x.paths[i], math.Inf(1)
-	for _, e := range x.surface.EdgesOf(i) {
-		if collapse := x.surface.Edges[e].Collapse; collapse < first {
-			at.until, first = e, collapse
-		}
+// aim fills in an extent that holds the end of a vertex's path. The path is straight,
+// and ends no later than any of its edges collapses. That bound matters for nearly
+// parallel planes, whose vertices are very fast and die at once.
+func (x *index) aim(k *kinetic.Kernel, i front.VertexID, end *boxtree.Extent) {
+	// Any edge that collapses would do, so the bits of a time can make room for its place.
+	edges, first := x.surface.EdgesOf(i), int64(math.MaxInt64)
+	for n, e := range edges {
+		first = min(first, int64(math.Float64bits(x.surface.Edges[e].Collapse))&^7|int64(n))
 	}
-	var end boxtree.Extent
-	if first <= x.slab.To {
-		stop := &x.surface.Edges[at.until].Stop
-		end = boxtree.Extent{stop.Min[0], stop.Min[1], stop.Min[2], -(stop.Min[0] + stop.Size), -(stop.Min[1] + stop.Size), -(stop.Min[2] + stop.Size)}
-	} else {
-		at.until, end = toTheEnd, extent(k.Locate(x.surface.Vertices[i].Planes, x.slab.To))
+	at := &x.paths[i]
+	at.until = edges[first&7]
+	if e := &x.surface.Edges[at.until]; e.Collapse <= x.slab.To {
+		lo, size := &e.Stop.Min, e.Stop.Size
+		end[0], end[1], end[2], end[3], end[4], end[5] = lo[0], lo[1], lo[2], -(lo[0] + size), -(lo[1] + size), -(lo[2] + size)
+		return
 	}
-	if at.box.Holds(&end) {
-		return false
-	}
-	at.box.Add(&end)
-	return true
+	ball := k.Locate(x.surface.Vertices[i].Planes, x.slab.To)
+	at.until = toTheEnd
+	end.Around(ball.Centre, ball.Radius)
 }
 
 // widen makes box hold need, with room to spare on each side that had to move,
@@ -59,9 +49,12 @@ func widen(box, need *boxtree.Extent) {
 		*box = *need
 		return
 	}
-	for i, x := range need {
-		if x < box[i] {
-			box[i] = x + min(0, (x+box[(i+3)%6])/2)
+	for i := range 3 {
+		if lo := need[i]; lo < box[i] {
+			box[i] = lo + min(0, (lo+box[i+3])/2)
+		}
+		if hi := need[i+3]; hi < box[i+3] {
+			box[i+3] = hi + min(0, (hi+box[i])/2)
 		}
 	}
 }
@@ -71,12 +64,10 @@ const placeRange = 8
 
 // place maps an extent into the trees. The map never decreases, so boxes that
 // meet still do.
-func (x *index) place(e *boxtree.Extent) (mapped boxtree.Extent) {
-	for i, c := range x.centre {
-		mapped[i] = clamp((e[i] - c) * x.scale)
-		mapped[i+3] = clamp((e[i+3] + c) * x.scale)
-	}
-	return mapped
+func (x *index) place(e, mapped *boxtree.Extent) {
+	cx, cy, cz, scale := x.centre[0], x.centre[1], x.centre[2], x.scale
+	mapped[0], mapped[1], mapped[2] = clamp((e[0]-cx)*scale), clamp((e[1]-cy)*scale), clamp((e[2]-cz)*scale)
+	mapped[3], mapped[4], mapped[5] = clamp((e[3]+cx)*scale), clamp((e[4]+cy)*scale), clamp((e[5]+cz)*scale)
 }
 
 // isWide reports whether a mapped extent is large enough for the planes of its part
@@ -87,7 +78,7 @@ func (x *index) isWide(e *boxtree.Extent) bool {
 }
 
 // layer returns the part of the trees' space that a plane sweeps in the rest of the slab.
-func (x *index) layer(plane int32) (normal [3]float64, lo, hi float64) {
+func (x *index) layer(plane int32) (normal r3.Vec, lo, hi float64) {
 	const rounding = 0x1p-18 * placeRange
 	from := x.slab.From
 	if x.slab.Now != nil {
@@ -97,7 +88,7 @@ func (x *index) layer(plane int32) (normal [3]float64, lo, hi float64) {
 	level, speed := x.surface.Planes.Level(plane)
 	level -= r3.Dot(n, r3.Vec{X: float64(x.centre[0]), Y: float64(x.centre[1]), Z: float64(x.centre[2])})
 	scale, slack := float64(x.scale), 0x1p-46*(1+speed*x.slab.To)
-	return surface.Array(n), scale*(level+speed*from-slack) - rounding, scale*(level+speed*x.slab.To+slack) + rounding
+	return n, scale*(level+speed*from-slack) - rounding, scale*(level+speed*x.slab.To+slack) + rounding
 }
 
 func clamp(x float32) float32 {
@@ -125,37 +116,42 @@ func (x *index) heading(facet, other int32, convex bool) (r3.Vec, bool) {
 	return r3.Scale(1/length, line), true
 }
 
-func (x *index) reflexBox(i front.EdgeID) boxtree.Box {
-	p, planes := x.surface.Edges[i].Planes, x.surface.Planes
-	return boxtree.Box{Place: x.place(&x.covers[i]), Direction: arc(planes.Normal(p[0]), planes.Normal(p[1]))}
+// The next four fill in the box of a part in its tree.
+
+func (x *index) reflexBox(i front.EdgeID, box *boxtree.Box) {
+	e, planes := &x.surface.Edges[i], x.surface.Planes
+	x.place(&x.covers[i], &box.Place)
+	arc(&box.Direction, planes.Normal(e.Planes[0]), planes.Normal(e.Planes[1]))
 }
 
-func (x *index) faceBox(f int32) boxtree.Box {
-	return boxtree.Box{Place: x.place(&x.zones[f].box), Direction: along(x.surface.Planes.Normal(f))}
+func (x *index) faceBox(f int32, box *boxtree.Box) {
+	x.place(&x.zones[f].box, &box.Place)
+	around(&box.Direction, x.surface.Planes.Normal(f), directionSlack)
 }
 
-func (x *index) sideBox(side front.Side) boxtree.Box {
+func (x *index) sideBox(side front.Side, box *boxtree.Box) {
 	e := &x.surface.Edges[side.Edge()]
-	box := boxtree.Box{Place: x.place(&x.covers[side.Edge()]), Direction: anyDirection}
+	x.place(&x.covers[side.Edge()], &box.Place)
 	if d, ok := x.heading(e.Planes[side.Index()], e.Planes[1-side.Index()], e.Convex); ok {
-		box.Direction = along(d)
+		around(&box.Direction, d, directionSlack)
+	} else {
+		box.Direction = anyDirection
 	}
-	return box
 }
 
-// vertexBox returns the box of a tip, or of a notch within its facet.
-func (x *index) vertexBox(i front.VertexID) boxtree.Box {
+// vertexBox is for a tip, or a notch within its facet.
+func (x *index) vertexBox(i front.VertexID, box *boxtree.Box) {
 	v, planes := &x.surface.Vertices[i], x.surface.Planes
-	box := boxtree.Box{Place: x.place(&x.paths[i].box), Direction: anyDirection}
+	x.place(&x.paths[i].box, &box.Place)
 	if v.Shape == front.Tip {
-		box.Direction = patch(planes.Normal(v.Planes[0]), planes.Normal(v.Planes[1]), planes.Normal(v.Planes[2]))
-		return box
+		patch(&box.Direction, planes.Normal(v.Planes[0]), planes.Normal(v.Planes[1]), planes.Normal(v.Planes[2]))
+		return
 	}
 	facet, a, b := v.NotchPlanes()
-	if p, ok := x.heading(facet, a, v.Convex); ok {
-		if q, ok := x.heading(facet, b, v.Convex); ok {
-			box.Direction = arc(p, q)
-		}
+	p, sure := x.heading(facet, a, v.Convex)
+	if q, ok := x.heading(facet, b, v.Convex); ok && sure {
+		arc(&box.Direction, p, q)
+	} else {
+		box.Direction = anyDirection
 	}
-	return box
 }

@@ -4,7 +4,10 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/miter/miter/internal/moving/kinetic"
+	"github.com/miter/miter/skeleton3d/internal/boxtree"
 )
 
 // A grid shows that a surface is calm: no tip or reflex edge can run into anything.
@@ -35,16 +38,12 @@ func (g *grid) cell(x float32) int {
 // mark notes a facet's box, and reports whether the surface is still calm.
 func (x *index) mark(facet int32) bool {
 	g, n := &x.grid, x.surface.Planes.Normal(facet)
-	var ways uint8
-	for axis, along := range [3]float64{n.X, n.Y, n.Z} {
-		if along >= -kinetic.NormalError {
-			ways |= 1 << axis
-		}
-		if along <= kinetic.NormalError {
-			ways |= 8 << axis
-		}
+	ways := func(along float64) uint8 {
+		return uint8(math.Float64bits(-2*kinetic.NormalError-along)>>63 | math.Float64bits(along-2*kinetic.NormalError)>>63<<3)
 	}
-	box := x.place(&x.zones[facet].box)
+	own := ways(n.X) | ways(n.Y)<<1 | ways(n.Z)<<2
+	var box boxtree.Extent
+	x.place(&x.zones[facet].box, &box)
 	var lo, hi [3]int
 	for axis := range lo {
 		lo[axis], hi[axis] = g.cell(box[axis]), g.cell(-box[axis+3])
@@ -62,8 +61,8 @@ func (x *index) mark(facet int32) bool {
 		for j := lo[1]; j <= hi[1]; j++ {
 			row := g.cells[(k*g.side+j)*g.side:]
 			for i := lo[0]; i <= hi[0]; i++ {
-				if row[i]|ways != row[i] && within([3]int{i, j, k}) {
-					if row[i] |= ways; row[i] == allWays {
+				if row[i]|own != row[i] && within([3]int{i, j, k}) {
+					if row[i] |= own; row[i] == allWays {
 						return false
 					}
 				}
@@ -74,13 +73,11 @@ func (x *index) mark(facet int32) bool {
 }
 
 // crossed returns a test for the cells that a layer may pass through.
-func (g *grid) crossed(normal [3]float64, lo, hi float64) func(cell [3]int) bool {
+func (g *grid) crossed(normal r3.Vec, lo, hi float64) func(cell [3]int) bool {
 	size := placeRange / float64(g.side)
 	return func(cell [3]int) bool {
-		level := 0.0
-		for axis, i := range cell {
-			level += normal[axis] * ((float64(i)+0.5)*size - placeRange/2)
-		}
+		centre := func(axis int) float64 { return (float64(cell[axis])+0.5)*size - placeRange/2 }
+		level := r3.Dot(normal, r3.Vec{X: centre(0), Y: centre(1), Z: centre(2)})
 		return lo-size <= level && level <= hi+size
 	}
 }

@@ -5,7 +5,6 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"github.com/miter/miter/internal/geometry/surface"
 	"github.com/miter/miter/skeleton3d/internal/boxtree"
 )
 
@@ -18,62 +17,67 @@ const (
 
 var anyDirection = boxtree.Extent{-1, -1, -1, -1, -1, -1}
 
-// along returns an extent that holds one unit vector.
-func along(d r3.Vec) boxtree.Extent { return around(d, directionSlack) }
-
-func around(d r3.Vec, radius float32) boxtree.Extent {
+// around makes e hold what is near a unit vector.
+func around(e *boxtree.Extent, d r3.Vec, radius float32) {
 	x, y, z := float32(d.X), float32(d.Y), float32(d.Z)
-	return boxtree.Extent{x - radius, y - radius, z - radius, -x - radius, -y - radius, -z - radius}
+	e[0], e[1], e[2], e[3], e[4], e[5] = x-radius, y-radius, z-radius, -x-radius, -y-radius, -z-radius
 }
 
-// arc returns an extent that holds every unit vector between two.
-func arc(a, b r3.Vec) boxtree.Extent {
+// arc makes e hold every unit vector between two.
+func arc(e *boxtree.Extent, a, b r3.Vec) {
 	cosine := r3.Dot(a, b)
 	if cosine < -1+0x1p-15 {
-		return anyDirection
+		*e = anyDirection
+		return
 	}
 	// A short arc strays from its chord by less than a third of its versine.
 	// The middle of a long one moves far more than its ends.
-	radius := float32(0x1p10 * headingError)
+	radius := 0x1p10 * headingError
 	if cosine > 0.99 {
-		radius = directionSlack + float32(1-cosine)/3
+		radius = directionSlack + (1-cosine)/3
 	}
-	e, end := around(a, radius), around(b, radius)
-	if e.Add(&end); cosine > 0.99 {
-		return e
+	ends := func(i int, x, y float64) {
+		middle, half := (x+y)/2, math.Abs(x-y)/2+radius
+		e[i], e[i+3] = float32(middle-half), float32(-middle-half)
+	}
+	ends(0, a.X, b.X)
+	ends(1, a.Y, b.Y)
+	if ends(2, a.Z, b.Z); cosine > 0.99 {
+		return
 	}
 	// A coordinate that rises from both ends, or falls from both, has its extreme between them.
-	fromA, fromB := surface.Array(r3.Sub(b, r3.Scale(cosine, a))), surface.Array(r3.Sub(a, r3.Scale(cosine, b)))
-	for i, x := range surface.Array(a) {
-		if fromA[i]*fromB[i] > 0 {
-			extreme := -float32(math.Sqrt(x*x+fromA[i]*fromA[i]/(1-cosine*cosine))) - radius
-			if fromA[i] > 0 {
-				e[i+3] = extreme
-			} else {
-				e[i] = extreme
-			}
+	between := func(i int, x, y float64) {
+		if fromX, fromY := y-cosine*x, x-cosine*y; fromX*fromY > 0 {
+			e[i+3-3*int(math.Float64bits(fromX)>>63)] = -float32(math.Sqrt(x*x+fromX*fromX/(1-cosine*cosine)) + radius)
 		}
 	}
-	return e
+	between(0, a.X, b.X)
+	between(1, a.Y, b.Y)
+	between(2, a.Z, b.Z)
 }
 
-// patch returns an extent that holds every unit vector between three normals, whose
-// determinant is not negative: the arcs around it, and the axes that pass through it.
-func patch(a, b, c r3.Vec) boxtree.Extent {
-	e, bc, ca := arc(a, b), arc(b, c), arc(c, a)
+// patch makes e hold every unit vector between three normals, whose determinant is
+// not negative: the arcs around it, and the axes that pass through it.
+func patch(e *boxtree.Extent, a, b, c r3.Vec) {
+	var bc, ca boxtree.Extent
+	arc(e, a, b)
+	arc(&bc, b, c)
+	arc(&ca, c, a)
 	e.Add(&bc)
 	e.Add(&ca)
 	if r3.Dot(a, b) > 1-directionSlack/4 && r3.Dot(a, c) > 1-directionSlack/4 {
-		return e
+		return
 	}
-	u, v, w := surface.Array(r3.Cross(b, c)), surface.Array(r3.Cross(c, a)), surface.Array(r3.Cross(a, b))
-	for i := range u {
-		if u[i] <= normalsError && v[i] <= normalsError && w[i] <= normalsError {
+	axis := func(i int, u, v, w float64) {
+		if max(u, v, w) <= normalsError {
 			e[i] = -1
 		}
-		if u[i] >= -normalsError && v[i] >= -normalsError && w[i] >= -normalsError {
+		if min(u, v, w) >= -normalsError {
 			e[i+3] = -1
 		}
 	}
-	return e
+	u, v, w := r3.Cross(b, c), r3.Cross(c, a), r3.Cross(a, b)
+	axis(0, u.X, v.X, w.X)
+	axis(1, u.Y, v.Y, w.Y)
+	axis(2, u.Z, v.Z, w.Z)
 }

@@ -27,14 +27,16 @@ func TestExtentsHoldEveryDirectionBetween(t *testing.T) {
 		if r3.Dot(a, r3.Cross(b, c)) < 0 {
 			b, c = c, b
 		}
-		two, three := arc(a, b), patch(a, b, c)
+		var two, three, point boxtree.Extent
+		arc(&two, a, b)
+		patch(&three, a, b, c)
 		for range 20 {
 			edge := r3.Add(a, r3.Scale(math.Exp(rng.NormFloat64()*math.Exp2(-8*rng.Float64())*4), b))
 			for _, test := range []struct {
 				extent *boxtree.Extent
 				d      r3.Vec
 			}{{&two, edge}, {&three, edge}, {&three, r3.Add(edge, r3.Scale(r3.Norm(edge)*math.Exp(rng.NormFloat64()), c))}} {
-				if point := around(r3.Unit(test.d), 0); !test.extent.Holds(&point) {
+				if around(&point, r3.Unit(test.d), 0); !test.extent.Holds(&point) {
 					t.Fatalf("%v lacks %v, which is between %v, %v and %v", *test.extent, point[:3], a, b, c)
 				}
 			}

@@ -1,7 +1,7 @@
 package search
 
 import (
-	"gonum.org/v1/gonum/spatial/r3"
+	"slices"
 
 	"github.com/miter/miter/internal/moving/kinetic"
 	"github.com/miter/miter/internal/parallel"
@@ -30,122 +30,152 @@ func (s *Search) sweepAll() {
 		} else {
 			start = p.kernel.Locate(v.Planes, x.slab.From)
 		}
-		x.paths[i] = path{box: extent(start), until: unswept}
-		x.sweep(p.kernel, front.VertexID(i))
+		var point boxtree.Extent
+		point.Around(start.Centre, start.Radius)
+		x.launch(p.kernel, front.VertexID(i), &point)
 	})
+}
+
+// launch gives a vertex the box of its path from a point.
+func (x *index) launch(k *kinetic.Kernel, i front.VertexID, point *boxtree.Extent) {
+	box := &x.paths[i].box
+	x.aim(k, i, box)
+	box.Add(point)
 }
 
 // plantAll builds all the trees anew.
 func (s *Search) plantAll() {
-	x, surface := &s.index, s.index.surface
+	x := &s.index
 	x.sides.Reset()
 	x.notches.Reset()
 	x.facetTrees = x.facetTrees[:0]
-	for f := range x.zones {
-		x.zones[f] = emptyZone
+	parallel.For(len(x.zones), max(2048, len(x.zones)/min(4, parallel.Cores())+1), func(_, lo, hi int) { x.fillZones(int32(lo), int32(hi)) })
+	x.calm = x.isCalm()
+	var large []int32
+	for f := range int32(len(x.zones)) {
+		if x.needsTrees(f) {
+			large, x.zones[f].trees = append(large, f), front.Push(&x.facetTrees, facetTrees{})
+		}
 	}
-	for i := range surface.Vertices {
-		v := &surface.Vertices[i]
+	if x.calm && large == nil {
+		return
+	}
+	s.coverAll(x.isInTree)
+	parallel.Do(len(x.surface.Edges) > 256, x.plantContacts, func() {
+		for _, f := range large {
+			s.plantFacet(f)
+		}
+	})
+}
+
+// fillZones gives the facets from lo up to hi their boxes and their lists of notches.
+func (x *index) fillZones(lo, hi int32) {
+	zones := x.zones[lo:hi]
+	for f := range zones {
+		zones[f] = emptyZone
+	}
+	for i := range x.surface.Vertices {
+		v := &x.surface.Vertices[i]
 		if v.Arc == front.None {
 			continue
 		}
-		for _, f := range v.Planes {
-			x.zones[f].box.Add(&x.paths[i].box)
+		for _, f := range &v.Planes {
+			if own := uint(f - lo); own < uint(len(zones)) {
+				zones[own].box.Add(&x.paths[i].box)
+			}
 		}
-		if v.Shape == front.Notch {
+		if uint(v.Planes[v.Notch]-lo) < uint(len(zones)) && v.Shape == front.Notch {
 			x.enlist(front.VertexID(i))
 		}
 	}
-	if x.calm = x.isCalm(); !x.calm {
-		x.plantContacts()
-	}
-	for f := range x.zones {
-		s.plantIfLarge(int32(f))
-	}
 }
 
-// plantContacts builds the trees of a surface that is not calm.
-func (x *index) plantContacts() {
+// coverAll gives some edges the boxes of their ends.
+func (s *Search) coverAll(wanted func(*front.Edge) bool) {
+	x := &s.index
 	x.makeRoom()
-	parallel.Do(len(x.surface.Edges) > 1024, x.plantReflex, x.plantFaces, x.plantTips)
+	s.each(len(x.surface.Edges), func(_ *probe, i int32) {
+		if e := &x.surface.Edges[i]; e.Span != front.None && wanted(e) {
+			x.ends(e, &x.covers[i])
+		}
+	})
 }
 
-// plant replaces a tree by one of the items below n that belong in it. Where gives
-// roughly an item's extent and direction.
-func (x *index) plant(t *tree, n int, belongs func(i int32) bool, where func(i int32) (*boxtree.Extent, r3.Vec), box func(i int32) boxtree.Box) {
-	count := 0
-	for i := range int32(n) {
-		if belongs(i) {
-			count++
-		}
+// plantContacts builds the three large trees, unless the surface is calm.
+func (x *index) plantContacts() {
+	if x.calm {
+		return
 	}
-	seeds := make([]boxtree.Seed, 0, count)
+	s := x.surface
+	parallel.Do(len(s.Edges) > 256, func() {
+		x.reflex.plant(len(s.Edges), func(i int32) bool { return s.Edges[i].Span != front.None && !s.Edges[i].Convex },
+			func(i int32, box *boxtree.Box) { x.reflexBox(front.EdgeID(i), box) })
+	}, func() {
+		x.faces.plant(len(x.zones), func(f int32) bool { return len(s.Facets[f].Borders) > 0 }, x.faceBox)
+	}, func() {
+		x.tips.plant(len(s.Vertices), func(i int32) bool { return s.Vertices[i].Arc != front.None && s.Vertices[i].Shape == front.Tip },
+			func(i int32, box *boxtree.Box) { x.vertexBox(front.VertexID(i), box) })
+	})
+}
+
+// plant replaces a tree by one of the items below n that belong in it.
+func (t *tree) plant(n int, belongs func(i int32) bool, fill func(i int32, box *boxtree.Box)) {
+	items, count := slices.Grow(t.items[:0], n+1)[:n+1], 0
 	for i := range int32(n) {
-		if belongs(i) {
-			extent, direction := where(i)
-			seeds = append(seeds, boxtree.NewSeed(i, &boxtree.Box{Place: x.place(extent), Direction: along(direction)}))
+		step := 0
+		if items[count] = i; belongs(i) {
+			step = 1
 		}
+		count += step
+	}
+	entries := slices.Grow(t.entries[:0], count)[:count]
+	for k := range entries {
+		entries[k].Item = items[k]
+		fill(items[k], &entries[k].Box)
 	}
 	t.Reset()
-	t.root = t.Plant(seeds, box)
+	t.root, t.items, t.entries = t.Plant(entries), items, entries
 }
 
-func (x *index) plantReflex() {
-	edges, planes := x.surface.Edges, x.surface.Planes
-	x.plant(&x.reflex, len(edges),
-		func(i int32) bool { return edges[i].Span != front.None && !edges[i].Convex },
-		func(i int32) (*boxtree.Extent, r3.Vec) {
-			if !x.hasFacetTree(&edges[i]) {
-				x.covers[i] = x.ends(&edges[i])
-			}
-			return &x.covers[i], r3.Scale(0.5, r3.Add(planes.Normal(edges[i].Planes[0]), planes.Normal(edges[i].Planes[1])))
-		},
-		func(i int32) boxtree.Box { return x.reflexBox(front.EdgeID(i)) })
-}
-
-func (x *index) plantTips() {
-	vertices, planes := x.surface.Vertices, x.surface.Planes
-	x.plant(&x.tips, len(vertices),
-		func(i int32) bool { return vertices[i].Arc != front.None && vertices[i].Shape == front.Tip },
-		func(i int32) (*boxtree.Extent, r3.Vec) {
-			p := vertices[i].Planes
-			return &x.paths[i].box, r3.Scale(1.0/3, r3.Add(planes.Normal(p[0]), r3.Add(planes.Normal(p[1]), planes.Normal(p[2]))))
-		},
-		func(i int32) boxtree.Box { return x.vertexBox(front.VertexID(i)) })
-}
-
-func (x *index) plantFaces() {
-	x.plant(&x.faces, len(x.zones),
-		func(f int32) bool { return len(x.surface.Facets[f].Borders) > 0 },
-		func(f int32) (*boxtree.Extent, r3.Vec) { return &x.zones[f].box, x.surface.Planes.Normal(f) },
-		x.faceBox)
+// needsTrees reports whether a facet has none of its own, and is too large for that.
+func (x *index) needsTrees(plane int32) bool {
+	return len(x.surface.Facets[plane].Borders) > smallFacet && x.zones[plane].notches != front.None
 }
 
 // plantIfLarge gives a facet trees of its own, once it needs them.
 func (s *Search) plantIfLarge(plane int32) {
 	x := &s.index
-	borders, z := x.surface.Facets[plane].Borders, &x.zones[plane]
-	if len(borders) <= smallFacet || z.notches == front.None {
+	if !x.needsTrees(plane) {
 		return
 	}
-	var trees facetTrees
-	at := front.Push(&x.facetTrees, trees)
+	at := front.Push(&x.facetTrees, facetTrees{})
 	x.makeRoom()
-	seeds := s.seeds[:0]
-	for _, border := range borders {
+	for _, border := range x.surface.Facets[plane].Borders {
 		if i := border.Side.Edge(); !x.isInTree(&x.surface.Edges[i]) {
-			x.covers[i] = x.ends(&x.surface.Edges[i])
+			x.ends(&x.surface.Edges[i], &x.covers[i])
 		}
-		box := x.sideBox(border.Side)
-		seeds = append(seeds, boxtree.NewSeed(int32(border.Side), &box))
 	}
-	trees.sides, seeds = x.sides.Plant(seeds, func(side int32) boxtree.Box { return x.sideBox(front.Side(side)) }), seeds[:0]
-	for v := z.notches; v != front.None; v = x.paths[v].next {
-		box := x.vertexBox(v)
-		seeds = append(seeds, boxtree.NewSeed(int32(v), &box))
+	x.zones[plane].trees = at
+	s.plantFacet(plane)
+}
+
+// plantFacet builds the trees of a facet, which has a place for them and whose edges have boxes.
+func (s *Search) plantFacet(plane int32) {
+	x := &s.index
+	z := &x.zones[plane]
+	add := func(item int32) *boxtree.Box {
+		s.entries = append(s.entries, boxtree.Entry{Item: item})
+		return &s.entries[len(s.entries)-1].Box
 	}
-	trees.notches, s.seeds = x.notches.Plant(seeds, func(v int32) boxtree.Box { return x.vertexBox(front.VertexID(v)) }), seeds
-	z.notches, z.trees, x.facetTrees[at] = front.None, at, trees
+	s.entries = s.entries[:0]
+	for _, border := range x.surface.Facets[plane].Borders {
+		x.sideBox(border.Side, add(int32(border.Side)))
+	}
+	x.facetTrees[z.trees].sides, s.entries = x.sides.Plant(s.entries), s.entries[:0]
+	for ; z.notches != front.None; z.notches = x.paths[z.notches].next {
+		x.vertexBox(z.notches, add(int32(z.notches)))
+	}
+	x.facetTrees[z.trees].notches = x.notches.Plant(s.entries)
 }
 
 // enlist puts a notch in the list of its facet.

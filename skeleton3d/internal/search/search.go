@@ -36,8 +36,8 @@ type Search struct {
 	probes []*probe // one for each worker
 	idle   bool     // there is no reflex edge, so there never will be
 
-	grown []growth
-	seeds []boxtree.Seed
+	grown   []growth
+	entries []boxtree.Entry
 }
 
 // An index is the boxes of a surface's parts in one slab, and their trees.
@@ -64,6 +64,9 @@ type index struct {
 type tree struct {
 	boxtree.Forest
 	root boxtree.Tree
+
+	items   []int32
+	entries []boxtree.Entry
 }
 
 // A path is what the search knows of a vertex.
@@ -73,11 +76,8 @@ type path struct {
 	next  front.VertexID // in the list of its facet's notches
 }
 
-// The values of path.until that are no edge.
-const (
-	unswept  = -1
-	toTheEnd = -2
-)
+// toTheEnd is the value of path.until that is no edge.
+const toTheEnd = -1
 
 // A zone is what the search knows of a facet.
 type zone struct {
@@ -113,7 +113,7 @@ func (s *Search) Tiers() (sum kinetic.Tiers) {
 
 // each calls body for 0 to n−1 on all cores, and queues what the probes find.
 func (s *Search) each(n int, body func(p *probe, i int32)) {
-	parallel.For(n, 512, func(worker, lo, hi int) {
+	parallel.For(n, max(32, min(512, n/16)), func(worker, lo, hi int) {
 		for i := lo; i < hi; i++ {
 			body(s.probes[worker], int32(i))
 		}
@@ -167,10 +167,7 @@ func (s *Search) Begin(slab *front.Slab) {
 
 // survey tries every pair.
 func (s *Search) survey() {
-	s.each(len(s.index.surface.Vertices), (*probe).surveyVertex)
-	if !s.index.calm {
-		s.each(len(s.index.surface.Edges), (*probe).surveyEdge)
-	}
+	s.each(s.index.surveySteps(), (*probe).survey)
 }
 
 // crowded is the number of neighbours a vertex at which trying them all costs
@@ -185,11 +182,8 @@ func (s *Search) crowding() float64 {
 		return 0
 	}
 	p.pairs = 0
-	for i := 0; i < len(surface.Vertices); i += stride {
-		p.surveyVertex(int32(i))
-	}
-	for i := 0; i < len(surface.Edges) && !s.index.calm; i += stride {
-		p.surveyEdge(int32(i))
+	for i := 0; i < s.index.surveySteps(); i += stride {
+		p.survey(int32(i))
 	}
 	p.found = p.found[:0]
 	return float64(p.pairs) * stride / float64(surface.LiveVertices())
@@ -200,7 +194,8 @@ func (s *Search) Bounds(i front.EdgeID) (box r3.Box, ok bool) {
 	if s.idle {
 		return box, false
 	}
-	e := s.index.ends(&s.index.surface.Edges[i])
+	var e boxtree.Extent
+	s.index.ends(&s.index.surface.Edges[i], &e)
 	return r3.Box{
 		Min: r3.Vec{X: float64(e[0]), Y: float64(e[1]), Z: float64(e[2])},
 		Max: r3.Vec{X: -float64(e[3]), Y: -float64(e[4]), Z: -float64(e[5])},

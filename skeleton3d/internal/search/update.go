@@ -49,7 +49,7 @@ func (s *Search) DropEdge(i front.EdgeID) {
 	if !e.Convex && !x.calm {
 		x.reflex.Remove(int32(i))
 	}
-	for n, plane := range e.Planes {
+	for n, plane := range &e.Planes {
 		if x.zones[plane].trees != front.None {
 			x.sides.Remove(int32(i.Side(n)))
 		}
@@ -74,7 +74,7 @@ func (s *Search) Update(c *front.Change) {
 	x.makeRoom()
 	s.sweepChange(c)
 	if !x.calm {
-		for _, f := range c.Planes {
+		for _, f := range &c.Planes {
 			if len(x.surface.Facets[f].Borders) == 0 {
 				x.faces.Remove(f)
 			}
@@ -89,12 +89,13 @@ func (s *Search) Update(c *front.Change) {
 		x.coverVertex(p, &s.grown[i])
 		stirred = x.coverFacets(p, s.grown[i].vertex) || stirred
 	}
-	for _, f := range c.Planes {
+	for _, f := range &c.Planes {
 		s.plantIfLarge(f)
 	}
 	p.flush()
 	if stirred {
 		x.calm = false
+		s.coverAll(func(e *front.Edge) bool { return !e.Convex && !x.hasFacetTree(e) })
 		x.plantContacts()
 		s.survey()
 	}
@@ -117,36 +118,42 @@ func (x *index) focus(c *front.Change) {
 func (s *Search) sweepChange(c *front.Change) {
 	x, k := &s.index, s.probes[0].kernel
 	s.grown = s.grown[:0]
-	point := extent(x.slab.Now.Point)
-	for _, i := range c.Born {
+	var end, point boxtree.Extent
+	for _, i := range &c.Born {
 		if i != front.None {
-			x.paths[i] = path{box: point, until: unswept}
+			x.paths[i].until = toTheEnd
 		}
 	}
 	for _, e := range c.Edges {
-		for _, i := range x.surface.Edges[e].Ends {
-			if at := &x.paths[i]; at.until == e || at.until >= 0 && c.Rejoined {
-				if old := at.box; x.sweep(k, i) {
-					s.grown = append(s.grown, growth{i, false, old})
+		for _, i := range &x.surface.Edges[e].Ends {
+			if at := &x.paths[i]; at.until == e || c.Rejoined && at.until != toTheEnd {
+				if x.aim(k, i, &end); !at.box.Holds(&end) {
+					s.grow(i, false).old = at.box
+					at.box.Add(&end)
 				}
 			}
 		}
 	}
-	for _, i := range c.Born {
+	point.Around(x.slab.Now.Point.Centre, x.slab.Now.Point.Radius)
+	for _, i := range &c.Born {
 		if i != front.None {
-			x.sweep(k, i)
-			s.grown = append(s.grown, growth{i, true, nowhere})
+			x.launch(k, i, &point)
+			s.grow(i, true).old = nowhere
 		}
 	}
 }
 
-// file puts a new item in a tree, or makes its box there grow.
-func file(forest *boxtree.Forest, root boxtree.Tree, item int32, box *boxtree.Box, isNew bool) {
-	if isNew {
-		forest.Insert(root, item, box)
-	} else {
-		forest.Grow(item, box)
-	}
+func (s *Search) grow(i front.VertexID, isNew bool) *growth {
+	s.grown = append(s.grown, growth{})
+	g := &s.grown[len(s.grown)-1]
+	g.vertex, g.isNew = i, isNew
+	return g
+}
+
+// enlarge makes an item's box in a tree hold an extent, and fills in that box.
+func (x *index) enlarge(forest *boxtree.Forest, item int32, e *boxtree.Extent, box *boxtree.Box) {
+	x.place(e, &box.Place)
+	forest.Grow(item, box)
 }
 
 // coverVertex files a vertex's box, and makes those of its edges hold it.
@@ -155,9 +162,13 @@ func (x *index) coverVertex(p *probe, g *growth) {
 	v := &x.surface.Vertices[i]
 	if x.isWatched(v) {
 		if forest, root := x.treeOf(v); forest != nil {
-			box := x.vertexBox(i)
-			file(forest, root, int32(i), &box, g.isNew)
-			p.fromVertex(i, &box, &g.old)
+			if g.isNew {
+				x.vertexBox(i, &p.box)
+				forest.Insert(root, int32(i), &p.box)
+			} else {
+				x.enlarge(forest, int32(i), &x.paths[i].box, &p.box)
+			}
+			p.fromVertex(i, &g.old)
 		} else if g.isNew {
 			x.enlist(i)
 			p.scanSides(i)
@@ -174,7 +185,7 @@ func (x *index) coverVertex(p *probe, g *growth) {
 // that ends the calm.
 func (x *index) coverFacets(p *probe, i front.VertexID) (stirred bool) {
 	box := &x.paths[i].box
-	for _, f := range x.surface.Vertices[i].Planes {
+	for _, f := range &x.surface.Vertices[i].Planes {
 		z := &x.zones[f]
 		if z.box.Holds(box) {
 			continue
@@ -185,9 +196,13 @@ func (x *index) coverFacets(p *probe, i front.VertexID) (stirred bool) {
 			stirred = stirred || !x.mark(f)
 			continue
 		}
-		face := x.faceBox(f)
-		file(&x.faces.Forest, x.faces.root, f, &face, old[0] == huge)
-		p.fromFace(f, &face, &old)
+		if old[0] == huge {
+			x.faceBox(f, &p.box)
+			x.faces.Insert(x.faces.root, f, &p.box)
+		} else {
+			x.enlarge(&x.faces.Forest, f, &z.box, &p.box)
+		}
+		p.fromFace(f, &old)
 	}
 	return stirred
 }
@@ -195,7 +210,7 @@ func (x *index) coverFacets(p *probe, i front.VertexID) (stirred bool) {
 // coverEdge makes an edge's box hold its ends', and tries what that brings in reach.
 func (x *index) coverEdge(p *probe, i front.EdgeID, isNew bool) {
 	e := &x.surface.Edges[i]
-	for n, plane := range e.Planes {
+	for n, plane := range &e.Planes {
 		if isNew && x.zones[plane].notches != front.None {
 			p.scanNotches(i.Side(n))
 		}
@@ -203,24 +218,38 @@ func (x *index) coverEdge(p *probe, i front.EdgeID, isNew bool) {
 	if !x.isInTree(e) {
 		return
 	}
+	cover, old := &x.covers[i], nowhere
 	if isNew {
-		x.covers[i] = nowhere
-	}
-	need, old := x.ends(e), x.covers[i]
-	if old.Holds(&need) {
-		return
-	}
-	widen(&x.covers[i], &need)
-	if !e.Convex && !x.calm {
-		box := x.reflexBox(i)
-		file(&x.reflex.Forest, x.reflex.root, int32(i), &box, isNew)
-		p.fromReflex(i, &box, &old, front.None)
-	}
-	for n, plane := range e.Planes {
-		if z := &x.zones[plane]; z.trees != front.None {
-			box := x.sideBox(i.Side(n))
-			file(&x.sides, x.facetTrees[z.trees].sides, int32(i.Side(n)), &box, isNew)
-			p.fromSide(i.Side(n), &box, &old)
+		x.ends(e, cover)
+	} else {
+		if cover.Holds(&x.paths[e.Ends[0]].box) && cover.Holds(&x.paths[e.Ends[1]].box) {
+			return
 		}
+		var need boxtree.Extent
+		old = *cover
+		x.ends(e, &need)
+		widen(cover, &need)
+	}
+	if !e.Convex && !x.calm {
+		if isNew {
+			x.reflexBox(i, &p.box)
+			x.reflex.Insert(x.reflex.root, int32(i), &p.box)
+		} else {
+			x.enlarge(&x.reflex.Forest, int32(i), cover, &p.box)
+		}
+		p.fromReflex(i, &old, front.None)
+	}
+	for n, plane := range &e.Planes {
+		z, side := &x.zones[plane], i.Side(n)
+		if z.trees == front.None {
+			continue
+		}
+		if isNew {
+			x.sideBox(side, &p.box)
+			x.sides.Insert(x.facetTrees[z.trees].sides, int32(side), &p.box)
+		} else {
+			x.enlarge(&x.sides, int32(side), cover, &p.box)
+		}
+		p.fromSide(side, &old)
 	}
 }
