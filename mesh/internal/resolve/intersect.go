@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"context"
 	"slices"
 
 	"github.com/miter/miter/internal/geometry/exact"
@@ -8,17 +9,23 @@ import (
 	"github.com/miter/miter/mesh/internal/collide"
 )
 
-// intersect marks on two triangles what they have in common.
-func (a *arrangement) intersect(s, t int32) {
-	sides := a.sides(s, t)
-	if sides == [3]int{} {
-		a.overlay(s, t)
-		a.overlay(t, s)
-		return
+// intersect marks on the triangles of each contact what they have in common.
+func (a *arrangement) intersect(ctx context.Context, contacts [][2]int32) error {
+	traces, err := a.trace(ctx, len(contacts), func(i int) []trace {
+		s, t := contacts[i][0], contacts[i][1]
+		sides := a.sides(s, t)
+		if sides == [3]int{} {
+			return a.overlay(a.overlay(nil, s, t), t, s)
+		}
+		common := a.entries(a.entries(nil, s, t, sides), t, s, a.sides(t, s))
+		return []trace{{s, common}, {t, common}}
+	})
+	var points []int32
+	for _, tr := range traces {
+		points = a.numbers(points[:0], tr.sites)
+		a.mark(tr.triangle, points)
 	}
-	common := a.entries(a.entries(nil, s, t, sides), t, s, a.sides(t, s))
-	a.mark(s, common)
-	a.mark(t, common)
+	return err
 }
 
 // mark records on t the segment spanned by some points on a line.
@@ -45,55 +52,42 @@ func (a *arrangement) sides(s, t int32) (sides [3]int) {
 
 // entries appends the corners of s that lie in t, and the points where its edges
 // pierce t.
-func (a *arrangement) entries(dst []int32, s, t int32, sides [3]int) []int32 {
+func (a *arrangement) entries(dst []site, s, t int32, sides [3]int) []site {
 	corners := a.mesh.Corners(t)
 	for i, v := range a.mesh.Triangles[s] {
 		w := a.mesh.Triangles[s][(i+1)%3]
 		if sides[i] == 0 && a.viewOf(t).holds(t, v) {
-			dst = append(dst, v)
+			dst = append(dst, vertexSite(v))
 		} else if sides[i]*sides[(i+1)%3] < 0 && collide.Pierces(a.points[v].at, a.points[w].at, &corners) {
-			dst = append(dst, a.pierce(v, w, t))
+			dst = append(dst, piercingSite(v, w, t))
 		}
 	}
 	return dst
 }
 
-// pierce returns the point where the edge vw passes through t's plane.
-func (a *arrangement) pierce(v, w, t int32) int32 {
-	key := [3]int32{min(v, w), max(v, w), t}
-	at, known := a.piercings[key]
-	if !known {
-		if a.planes[t] == nil {
-			f := plane(a.mesh.Corners(t))
-			a.planes[t] = &f
-		}
-		p, q := a.points[v], a.points[w]
-		at = a.intern(between(p, q, a.planes[t].of(p), a.planes[t].of(q)))
-		a.piercings[key] = at
-	}
-	return at
-}
-
-// overlay marks on t the parts of the edges of s, in the same plane, that it holds.
-func (a *arrangement) overlay(s, t int32) {
+// overlay appends the parts of the edges of s that t, in the same plane, holds.
+func (a *arrangement) overlay(dst []trace, s, t int32) []trace {
 	view, own, other := a.viewOf(t), a.mesh.Triangles[t], a.mesh.Triangles[s]
 	for i, v := range other {
 		edge := [2]int32{v, other[(i+1)%3]}
-		var common []int32
+		var common []site
 		for _, end := range edge {
 			if view.holds(t, end) {
-				common = append(common, end)
+				common = append(common, vertexSite(end))
 			}
 		}
 		for j, w := range own {
-			if view.within(edge, w) {
-				common = append(common, w)
-			} else if x, ok := view.crossing(edge, [2]int32{w, own[(j+1)%3]}); ok {
-				common = append(common, x)
+			if side := [2]int32{w, own[(j+1)%3]}; view.within(edge, w) {
+				common = append(common, vertexSite(w))
+			} else if view.cross(edge, side) {
+				common = append(common, crossingSite(edge, side))
 			}
 		}
-		a.mark(t, common)
+		if common != nil {
+			dst = append(dst, trace{t, common})
+		}
 	}
+	return dst
 }
 
 // A view is the plane of a triangle, seen from its front along an axis.
@@ -123,22 +117,9 @@ func (v view) within(s [2]int32, p int32) bool {
 	return v.compare(s[0], p)*v.compare(p, s[1]) > 0 && v.Orient(s[0], s[1], p) == 0
 }
 
-// crossing returns the point where two segments cross, strictly inside both.
-func (v view) crossing(s, t [2]int32) (int32, bool) {
-	if s[0] == t[0] || s[0] == t[1] || s[1] == t[0] || s[1] == t[1] ||
-		v.Orient(s[0], s[1], t[0])*v.Orient(s[0], s[1], t[1]) >= 0 ||
-		v.Orient(t[0], t[1], s[0])*v.Orient(t[0], t[1], s[1]) >= 0 {
-		return 0, false
-	}
-	if min(s[0], s[1]) > min(t[0], t[1]) {
-		s, t = t, s
-	}
-	key := [4]int32{min(s[0], s[1]), max(s[0], s[1]), min(t[0], t[1]), max(t[0], t[1])}
-	at, known := v.crossings[key]
-	if !known {
-		f, p, q := line(v.axis, v.points[s[0]], v.points[s[1]]), v.points[t[0]], v.points[t[1]]
-		at = v.intern(between(p, q, f.of(p), f.of(q)))
-		v.crossings[key] = at
-	}
-	return at, true
+// cross reports whether two segments cross, strictly inside both.
+func (v view) cross(s, t [2]int32) bool {
+	return s[0] != t[0] && s[0] != t[1] && s[1] != t[0] && s[1] != t[1] &&
+		v.Orient(s[0], s[1], t[0])*v.Orient(s[0], s[1], t[1]) < 0 &&
+		v.Orient(t[0], t[1], s[0])*v.Orient(t[0], t[1], s[1]) < 0
 }

@@ -23,7 +23,7 @@ func lift(p r3.Vec) *homogeneous {
 type point struct {
 	at    r3.Vec       // the nearest floats
 	slack r3.Vec       // bounds the distance to them; zero where they are exact
-	exact *homogeneous // nil until needed, if there is no slack or the point is a mix
+	exact *homogeneous // nil if there is no slack, and in a mix until it is needed
 	mixOf *[3]*point
 }
 
@@ -41,24 +41,27 @@ func newPoint(h *homogeneous) point {
 	return point{at: surface.Vec(at), slack: surface.Vec(slack), exact: h}
 }
 
+// coordinates changes only a mix, which is one goroutine's own.
 func (p *point) coordinates() *homogeneous {
 	if p.exact == nil && p.mixOf != nil {
 		p.exact = mix(p.mixOf)
 	} else if p.exact == nil {
-		p.exact = lift(p.at)
+		return lift(p.at)
 	}
 	return p.exact
 }
 
-// between returns the point of the segment pq where a linear function vanishes,
-// given its values at the ends, which differ in sign.
-func between(p, q *point, atP, atQ exact.Wide) point {
-	if atP.Sign() < 0 {
-		p, q, atP, atQ = q, p, atQ, atP
+// between returns the point of the segment pq where a linear function vanishes. Its
+// values at the ends must differ in sign.
+func between(p, q *point, f *linear) point {
+	from, to := p.coordinates(), q.coordinates()
+	atFrom, atTo := f.of(from), f.of(to)
+	if atFrom.Sign() < 0 {
+		from, to, atFrom, atTo = to, from, atTo, atFrom
 	}
 	var h homogeneous
 	for i := range h {
-		h[i] = exact.Minor(atP, q.coordinates()[i], atQ, p.coordinates()[i])
+		h[i] = exact.Minor(atFrom, to[i], atTo, from[i])
 	}
 	return newPoint(&h)
 }
@@ -91,12 +94,13 @@ func mix(corners *[3]*point) *homogeneous {
 	var (
 		h       homogeneous
 		factors [3]exact.Wide
+		all     = [3]*homogeneous{corners[0].coordinates(), corners[1].coordinates(), corners[2].coordinates()}
 	)
 	for k := range corners {
-		factors[k] = exact.Mul(exact.Widen(weights[k]), exact.Mul(corners[(k+1)%3].coordinates()[3], corners[(k+2)%3].coordinates()[3]))
+		factors[k] = exact.Mul(exact.Widen(weights[k]), exact.Mul(all[(k+1)%3][3], all[(k+2)%3][3]))
 	}
 	for i := range h {
-		h[i] = exact.Dot(factors[:], []exact.Wide{corners[0].coordinates()[i], corners[1].coordinates()[i], corners[2].coordinates()[i]})
+		h[i] = exact.Dot(factors[:], []exact.Wide{all[0][i], all[1][i], all[2][i]})
 	}
 	return &h
 }
@@ -107,7 +111,8 @@ func compare(p, q *point) int {
 	for i := range a {
 		order := cmp.Compare(a[i], b[i]) // rounding keeps order
 		if order == 0 && slack[i] != 0 && p != q {
-			order = exact.Minor(p.coordinates()[i], q.coordinates()[3], q.coordinates()[i], p.coordinates()[3]).Sign()
+			g, h := p.coordinates(), q.coordinates()
+			order = exact.Minor(g[i], h[3], h[i], g[3]).Sign()
 		}
 		if order != 0 {
 			return order
@@ -119,7 +124,7 @@ func compare(p, q *point) int {
 // A linear function of a point's homogeneous coordinates.
 type linear [4]exact.Wide
 
-func (f *linear) of(p *point) exact.Wide { return exact.Dot(f[:], p.coordinates()[:]) }
+func (f *linear) of(h *homogeneous) exact.Wide { return exact.Dot(f[:], h[:]) }
 
 // line returns the function with the sign of turn(axis, a, b, ·).
 func line(axis triangulate.Axis, a, b *point) (f linear) {
@@ -157,7 +162,7 @@ func turn(axis triangulate.Axis, a, b, c *point) int {
 		return cmp.Compare(left, right)
 	}
 	f := line(axis, a, b)
-	return f.of(c).Sign()
+	return f.of(c.coordinates()).Sign()
 }
 
 // Near, Turn and Side make a point a collide.Probe.
@@ -168,15 +173,25 @@ func (p *point) Turn(axis triangulate.Axis, a, b r3.Vec) int {
 }
 
 func (p *point) Side(c r3.Triangle) int {
-	// The sign holds throughout the box of the slack if it does at its corners.
-	reach := r3.Scale(2, p.slack)
-	side := exact.Orient3D(c[0], c[1], c[2], p.at)
-	for corner := range 8 {
-		shift := r3.Vec{X: reach.X * float64(corner&1*2-1), Y: reach.Y * float64(corner&2-1), Z: reach.Z * float64(corner&4/2-1)}
-		if exact.Orient3D(c[0], c[1], c[2], r3.Add(p.at, shift)) != side {
-			f := plane(c)
-			return f.of(p).Sign()
+	if p.slack == (r3.Vec{}) {
+		return exact.Orient3D(c[0], c[1], c[2], p.at)
+	}
+	u, v, w := r3.Sub(c[1], c[0]), r3.Sub(c[2], c[0]), r3.Sub(p.at, c[0])
+	// Twice the effect of the slack on each product, and of its eight roundings.
+	bound := 0x1p-500
+	us, vs, ws, slack := surface.Array(u), surface.Array(v), surface.Array(w), surface.Array(p.slack)
+	for i := range 3 {
+		j, k := (i+1)%3, (i+2)%3
+		bound += (math.Abs(us[j]*vs[k]) + math.Abs(us[k]*vs[j]) + 0x1p-500) * (2*slack[i] + 0x1p-49*math.Abs(ws[i]))
+	}
+	if height := r3.Dot(r3.Cross(u, v), w); math.Abs(height) > bound {
+		return cmp.Compare(height, 0)
+	}
+	for i := range 3 {
+		if us[i] == 0 && vs[i] == 0 && ws[i] == 0 && slack[i] == 0 {
+			return 0
 		}
 	}
-	return side
+	f := plane(c)
+	return f.of(p.coordinates()).Sign()
 }

@@ -5,33 +5,33 @@ package resolve
 
 import (
 	"context"
-	"fmt"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/miter/miter/internal/geometry/surface"
-	"github.com/miter/miter/internal/geometry/triangulate"
 	"github.com/miter/miter/mesh/internal/collide"
 )
 
 // An arrangement is a mesh being cut until its triangles cross nowhere.
 type arrangement struct {
-	mesh      *surface.Mesh
-	depth     int                // the least winding number of the solid
-	points    []*point           // the mesh's vertices, nil until needed, then new points
-	byPlace   map[r3.Vec][]int32 // the points at each rounded position
-	marks     map[int32]*marks   // by triangle
-	planes    map[int32]*linear  // by triangle
-	crossings map[[4]int32]int32 // of two segments
-	piercings map[[3]int32]int32 // of an edge and a triangle
-	sweep     triangulate.Triangulator
+	mesh    *surface.Mesh
+	depth   int                // the least winding number of the solid
+	points  []*point           // the mesh's vertices, nil unless of a marked triangle, then new points
+	byPlace map[r3.Vec][]int32 // the points at each rounded position
+	bySite  map[site]int32     // the new points
+	marks   []*marks           // by triangle; nil for one that is in no contact
+	marked  []int32            // the others, in order
 }
 
 // marks are where other triangles meet one.
 type marks struct {
 	points   []int32
 	segments [][2]int32
+	pieces   [][3]int32 // into which they divide it
+	plane    linear     // once it is needed
+	once     sync.Once
 }
 
 // Boundary cuts m along its contacts, which the tree found, and keeps the pieces
@@ -45,34 +45,38 @@ func Boundary(ctx context.Context, m *surface.Mesh, tree *collide.Tree, contacts
 func Overlap(ctx context.Context, m *surface.Mesh, tree *collide.Tree, contacts [][2]int32, depth int) (*surface.Mesh, error) {
 	a := &arrangement{
 		mesh: m, depth: depth, points: make([]*point, len(m.Vertices)), byPlace: map[r3.Vec][]int32{},
-		marks: map[int32]*marks{}, planes: map[int32]*linear{},
-		piercings: map[[3]int32]int32{}, crossings: map[[4]int32]int32{},
+		bySite: map[site]int32{}, marks: make([]*marks, len(m.Triangles)),
 	}
 	for _, pair := range contacts {
 		for _, t := range pair {
 			a.prepare(t)
 		}
 	}
-	for _, pair := range contacts {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		a.intersect(pair[0], pair[1])
+	slices.Sort(a.marked)
+	if err := a.intersect(ctx, contacts); err != nil {
+		return nil, err
+	}
+	if err := a.cutAll(ctx); err != nil {
+		return nil, err
 	}
 
-	pieces := &surface.Mesh{} // each tagged with the triangle that it is part of
-	for t := range int32(len(m.Triangles)) {
-		var err error
-		if a.marks[t] == nil {
+	n := len(m.Triangles)
+	for _, t := range a.marked {
+		n += len(a.marks[t].pieces)
+	}
+	// Each piece is tagged with the triangle that it is part of.
+	pieces := &surface.Mesh{Triangles: make([][3]int32, 0, n), Tags: make([]int32, 0, n)}
+	for t, marks := range a.marks {
+		if marks == nil {
 			pieces.Triangles = append(pieces.Triangles, m.Triangles[t])
-		} else if pieces.Triangles, err = a.cut(ctx, pieces.Triangles, t); err != nil {
-			return nil, fmt.Errorf("cutting the triangle %v: %w", m.Corners(t), err)
+		} else {
+			pieces.Triangles = append(pieces.Triangles, marks.pieces...)
 		}
 		for len(pieces.Tags) < len(pieces.Triangles) {
-			pieces.Tags = append(pieces.Tags, t)
+			pieces.Tags = append(pieces.Tags, int32(t))
 		}
 	}
-	pieces.Vertices = slices.Clone(m.Vertices)
+	pieces.Vertices = append(make([]r3.Vec, 0, len(a.points)), m.Vertices...)
 	for _, p := range a.points[len(m.Vertices):] {
 		pieces.Vertices = append(pieces.Vertices, p.at)
 	}
@@ -83,29 +87,31 @@ func (a *arrangement) prepare(t int32) {
 	if a.marks[t] != nil {
 		return
 	}
-	a.marks[t] = &marks{}
+	a.marks[t], a.marked = &marks{}, append(a.marked, t)
 	for _, v := range a.mesh.Triangles[t] {
-		a.point(v)
+		if a.points[v] == nil {
+			a.points[v] = a.point(v)
+			a.byPlace[a.points[v].at] = append(a.byPlace[a.points[v].at], v)
+		}
 	}
 }
 
 func (a *arrangement) point(v int32) *point {
 	if a.points[v] == nil {
-		a.points[v] = &point{at: a.mesh.Vertices[v]}
-		a.byPlace[a.points[v].at] = append(a.byPlace[a.points[v].at], v)
+		return &point{at: a.mesh.Vertices[v]}
 	}
 	return a.points[v]
 }
 
 // intern returns the one number of the point at p.
-func (a *arrangement) intern(p point) int32 {
+func (a *arrangement) intern(p *point) int32 {
 	for _, v := range a.byPlace[p.at] {
-		if compare(a.points[v], &p) == 0 {
+		if compare(a.points[v], p) == 0 {
 			return v
 		}
 	}
 	v := int32(len(a.points))
-	a.points, a.byPlace[p.at] = append(a.points, &p), append(a.byPlace[p.at], v)
+	a.points, a.byPlace[p.at] = append(a.points, p), append(a.byPlace[p.at], v)
 	return v
 }
 
@@ -122,10 +128,7 @@ func (a *arrangement) keepBoundary(ctx context.Context, pieces *surface.Mesh, tr
 		return !folded
 	})
 	keep := make([]bool, regions.Len())
-	for r := range keep {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
+	err := each(ctx, len(keep), func(_, r int) {
 		piece := regions.Members(r)[0]
 		corners, t := pieces.Triangles[piece], pieces.Tags[piece]
 		probe := pointIn{inside([3]*point{a.point(corners[0]), a.point(corners[1]), a.point(corners[2])}), a.mesh.Corners(t)}
@@ -139,8 +142,11 @@ func (a *arrangement) keepBoundary(ctx context.Context, pieces *surface.Mesh, tr
 			}
 		})
 		keep[r] = back >= a.depth && front < a.depth && first
+	})
+	if err != nil {
+		return nil, err
 	}
-	out := &surface.Mesh{Vertices: pieces.Vertices}
+	out := &surface.Mesh{Vertices: pieces.Vertices, Triangles: pieces.Triangles[:0], Tags: pieces.Tags[:0]}
 	for piece, r := range regions.Of {
 		if keep[r] {
 			out.Triangles = append(out.Triangles, pieces.Triangles[piece])
