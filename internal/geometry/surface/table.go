@@ -1,8 +1,11 @@
 package surface
 
 import (
+	"math"
 	"math/bits"
 	"runtime"
+
+	"gonum.org/v1/gonum/spatial/r3"
 )
 
 func hash(x, y, z uint64) uint64 {
@@ -10,6 +13,11 @@ func hash(x, y, z uint64) uint64 {
 	h = (h ^ h>>32 ^ y ^ y>>32) * 0xbf58476d1ce4e5b9
 	h = (h ^ h>>32 ^ z ^ z>>32) * 0x94d049bb133111eb
 	return h ^ h>>32
+}
+
+// Adding zero turns −0 into 0.
+func hashOfPoint(p r3.Vec) uint32 {
+	return uint32(hash(math.Float64bits(p.X+0), math.Float64bits(p.Y+0), math.Float64bits(p.Z+0)))
 }
 
 // A table is a hash table of vertices that is made for meshes too large for the

@@ -150,15 +150,21 @@ func (m *Mesh) Surplus(ring []int32) (n int) {
 // Pinched reports whether the triangles at v are several fans, of which the one
 // tried is closed.
 func (top *Topology) Pinched(v int32) bool {
+	n := top.Fan(v)
+	return n > 0 && n < top.Degree[v]
+}
+
+// Fan returns how many triangles one of the fans at v has, or −1 if it is not closed.
+func (top *Topology) Fan(v int32) int32 {
 	h := top.Corner[v]
-	for left := top.Degree[v]; left > 0; left-- {
+	for n := range top.Degree[v] {
 		if h = top.Twin[Prev(h)]; h < 0 {
-			return false
+			break
 		} else if h == top.Corner[v] {
-			return left > 1
+			return n + 1
 		}
 	}
-	return false
+	return -1
 }
 
 // Groups is a partition of triangles. The first member of each group is its seed.

@@ -29,8 +29,7 @@ func FirstAt(points []r3.Vec, chosen []bool) []int32 {
 	hashes := make([]uint32, len(points))
 	parallel.For(len(points), 8192, func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {
-			p := points[v] // adding zero turns −0 into 0
-			hashes[v] = uint32(hash(math.Float64bits(p.X+0), math.Float64bits(p.Y+0), math.Float64bits(p.Z+0)))
+			hashes[v] = hashOfPoint(points[v])
 		}
 	})
 	first, seen := make([]int32, len(points)), newTable(len(points))
@@ -50,6 +49,41 @@ func FirstAt(points []r3.Vec, chosen []bool) []int32 {
 		}
 	}
 	return first
+}
+
+// Among reports for each triangle whether another mesh has one with the same corners,
+// by position and in order. Each of the other's answers for at most one.
+func (m *Mesh) Among(other *Mesh) []bool {
+	hashesOf := func(m *Mesh) []uint32 {
+		at, hashes := make([]uint32, len(m.Vertices)), make([]uint32, len(m.Triangles))
+		for v, p := range m.Vertices {
+			at[v] = hashOfPoint(p)
+		}
+		for i := range hashes {
+			t := &m.Triangles[i]
+			hashes[i] = uint32(hash(uint64(at[t[0]]), uint64(at[t[1]]), uint64(at[t[2]])))
+		}
+		return hashes
+	}
+	theirs := newTable(2 * len(other.Triangles))
+	for t, h := range hashesOf(other) {
+		search := theirs.probe(h)
+		for theirs.next(&search) >= 0 {
+		}
+		theirs.put(search, t)
+	}
+	among, used := make([]bool, len(m.Triangles)), make([]bool, len(other.Triangles))
+	for t, h := range hashesOf(m) {
+		a, b, c := m.Points(int32(t))
+		search := theirs.probe(h)
+		for u := theirs.next(&search); u >= 0; u = theirs.next(&search) {
+			if p, q, r := other.Points(u); a == p && b == q && c == r && !used[u] {
+				among[t], used[u] = true, true
+				break
+			}
+		}
+	}
+	return among
 }
 
 // same is ==, but NaN equals NaN, so that NaNs do not pile up in a hash table.

@@ -78,7 +78,7 @@ func (b *builder) join(left, right *node, closed bool) *node {
 	n := take(&b.nodes)
 	n.box, n.left, n.right, n.count, n.closed = left.box, left, right, left.count+right.count, closed
 	n.addBox(&right.box)
-	n.size = n.area()
+	n.size, n.known = n.area(), left.known && right.known
 	if left.brick == nil || right.brick != nil && right.size > left.size {
 		left, right = right, left
 	}

@@ -14,6 +14,17 @@ type cluster struct {
 	triangles [lanes]int32
 	count     int32
 	hub       int32 // a vertex of high degree that they all have, or −1
+	known     uint8 // a bit for each triangle that was found clear before
+}
+
+// note sets known from a list by triangle, and reports whether all of them are.
+func (c *cluster) note(known []bool) bool {
+	for lane, t := range c.triangles[:c.count] {
+		if known[t] {
+			c.known |= 1 << lane
+		}
+	}
+	return int(c.known) == 1<<c.count-1
 }
 
 // farthest is how far from its seed a cluster may grow: the squared distance, over

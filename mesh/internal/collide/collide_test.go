@@ -118,6 +118,30 @@ func TestSearchMatchesBruteForce(t *testing.T) {
 	}
 }
 
+func TestASearchAfterChangesMatchesAFreshOne(t *testing.T) {
+	rng := rand.New(rand.NewPCG(4, 4))
+	for trial := range 120 {
+		m := spindle(rng, 21+2*rng.Int32N(20), 3+rng.Int32N(3), 1, 0.4*rng.Float64())
+		tree := NewTree(m, m.Topology())
+		earlier := tree.Clear(tree.Contacts(1 << 30))
+		for range trial % 4 {
+			v := &m.Vertices[rng.IntN(len(m.Vertices))]
+			*v = r3.Add(*v, r3.Vec{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64()})
+		}
+		if trial%3 == 0 { // both copies are the same as a triangle that was clear
+			m.Triangles = append(m.Triangles, m.Triangles[rng.IntN(len(m.Triangles))])
+		}
+		rng.Shuffle(len(m.Triangles), func(i, j int) { m.Triangles[i], m.Triangles[j] = m.Triangles[j], m.Triangles[i] })
+		if !slices.Contains(m.Among(earlier), true) {
+			t.Fatalf("trial %d: no triangle is known again", trial)
+		}
+		want := NewTree(m, m.Topology()).Contacts(1 << 30)
+		if got := NewTreeAfter(m, m.Topology(), earlier).Contacts(1 << 30); !slices.Equal(got, want) {
+			t.Fatalf("trial %d: found %d contacts, want %d", trial, len(got), len(want))
+		}
+	}
+}
+
 func BenchmarkSpindle(b *testing.B) {
 	for name, size := range map[string][2]int32{"long": {2500, 2}, "longer": {25000, 2}, "fine": {250, 2000}} {
 		m := spindle(rand.New(rand.NewPCG(3, 3)), size[0], size[1], 1, 0)

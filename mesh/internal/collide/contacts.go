@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/miter/miter/internal/geometry/surface"
 	"github.com/miter/miter/internal/parallel"
 )
 
@@ -41,6 +42,22 @@ func (tr *Tree) Contacts(limit int) [][2]int32 {
 	return pairs
 }
 
+// Clear returns a copy of the triangles that are in none of the contacts, which must
+// be all that there are.
+func (tr *Tree) Clear(contacts [][2]int32) *surface.Mesh {
+	m, touched := tr.mesh, make([]bool, len(tr.mesh.Triangles))
+	for _, pair := range contacts {
+		touched[pair[0]], touched[pair[1]] = true, true
+	}
+	out := &surface.Mesh{Vertices: slices.Clone(m.Vertices), Triangles: make([][3]int32, 0, len(touched))}
+	for t, corners := range m.Triangles {
+		if !touched[t] {
+			out.Triangles = append(out.Triangles, corners)
+		}
+	}
+	return out
+}
+
 func (tr *Tree) run(job [2]*node, limit int, leaves *leafCache) [][2]int32 {
 	s := search{Tree: tr, leaves: leaves, limit: limit}
 	if job[0] == job[1] {
@@ -64,7 +81,7 @@ type search struct {
 
 func (s *search) within(n *node) {
 	switch {
-	case n.clear:
+	case n.clear || n.known:
 	case n.count < s.grain:
 		s.jobs = append(s.jobs, [2]*node{n, n})
 	case n.left == nil:
@@ -78,7 +95,7 @@ func (s *search) within(n *node) {
 
 func (s *search) between(a, b *node) {
 	switch {
-	case s.apart(a, b) || len(s.pairs) > s.limit:
+	case a.known && b.known || s.apart(a, b) || len(s.pairs) > s.limit:
 	case a.count+b.count < s.grain:
 		s.jobs = append(s.jobs, [2]*node{a, b})
 	case a.left == nil && b.left == nil:
@@ -93,6 +110,9 @@ func (s *search) between(a, b *node) {
 }
 
 func (s *search) compare(a, b *node, pairs pairSet) {
+	if columns := s.clusters[b.cluster].known; columns != 0 {
+		pairs &^= pairSet(s.clusters[a.cluster].known).transposed() * pairSet(columns)
+	}
 	p, q := s.leaves.pair(s.Tree, a.cluster, b.cluster)
 	for pairs = suspects(p, q, pairs); pairs != 0; pairs &= pairs - 1 {
 		i, j := pairs.first()

@@ -10,13 +10,26 @@ import (
 )
 
 // simpleFans reports for each vertex whether its triangles are known to be out of
-// contact with each other.
-func simpleFans(m *surface.Mesh, top *surface.Topology) []bool {
+// contact with each other. Unless known is nil, it marks triangles of which no two are in contact.
+func simpleFans(m *surface.Mesh, top *surface.Topology, known []bool) []bool {
 	simple := make([]bool, len(m.Vertices))
+	var changed []bool
+	if known != nil {
+		changed = make([]bool, len(simple))
+		for t, corners := range m.Triangles {
+			if !known[t] {
+				changed[corners[0]], changed[corners[1]], changed[corners[2]] = true, true, true
+			}
+		}
+	}
 	parallel.For(len(simple), 1024, func(_, lo, hi int) {
 		var f fan
 		for v := lo; v < hi; v++ {
-			simple[v] = f.load(m, top, int32(v)) && f.simple()
+			if changed == nil || changed[v] {
+				simple[v] = f.load(m, top, int32(v)) && f.simple()
+			} else {
+				simple[v] = top.Fan(int32(v)) == top.Degree[v]
+			}
 		}
 	})
 	return simple

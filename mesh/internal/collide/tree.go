@@ -22,6 +22,7 @@ import (
 // A Tree indexes a mesh whose triangles all have area. Its upper levels divide
 // the shells, and within a shell the fan of each hub has a subtree of its own.
 type Tree struct {
+	Topology *surface.Topology
 	// Shells are the sets of triangles that hang together by edges.
 	Shells *surface.Groups
 	// Contents has the volume and area of each.
@@ -42,6 +43,7 @@ type node struct {
 	cluster     int32   // of a node without children
 	count       int32   // of triangles
 	clear       bool    // no two of the triangles are in contact
+	known       bool    // all of the triangles are among those found clear before
 	closed      bool    // made of whole shells
 }
 
@@ -52,8 +54,13 @@ type item struct {
 }
 
 // NewTree indexes m, which may only be added to while the tree is in use.
-func NewTree(m *surface.Mesh, top *surface.Topology) *Tree {
-	tr := new(Tree)
+func NewTree(m *surface.Mesh, top *surface.Topology) *Tree { return NewTreeAfter(m, top, nil) }
+
+// NewTreeAfter is [NewTree] for a mesh that was made from another. Unless earlier is nil,
+// it is that one's [Tree.Clear], and no two of those triangles are compared again.
+func NewTreeAfter(m *surface.Mesh, top *surface.Topology, earlier *surface.Mesh) *Tree {
+	tr := &Tree{Topology: top}
+	var known []bool
 	var all []cluster
 	var b builder
 	parallel.Do(len(m.Triangles) > 512,
@@ -64,7 +71,12 @@ func NewTree(m *surface.Mesh, top *surface.Topology) *Tree {
 				tr.Contents = append(tr.Contents, m.Content(tr.Shells.Members(s)))
 			}
 		},
-		func() { tr.simple = simpleFans(m, top) },
+		func() {
+			if earlier != nil {
+				known = m.Among(earlier)
+			}
+			tr.simple = simpleFans(m, top, known)
+		},
 	)
 	if tr.view, tr.clusters = b.view, all; len(all) == 0 {
 		return tr
@@ -75,6 +87,9 @@ func NewTree(m *surface.Mesh, top *surface.Topology) *Tree {
 		for i := lo; i < hi; i++ {
 			nodes[i].cluster = int32(i)
 			own.bound(&nodes[i], &all[i])
+			if known != nil {
+				nodes[i].known = all[i].note(known)
+			}
 		}
 	})
 	tr.root = tr.assemble(b, all, nodes)

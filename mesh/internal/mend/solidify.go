@@ -21,16 +21,17 @@ const (
 // solidify turns the closed mesh into a valid solid, or into nothing. It leaves no
 // vertex unused.
 func (j *job) solidify(ctx context.Context) error {
+	var earlier *surface.Mesh // the triangles that the last round found clear
 	for round := 0; ; round++ {
 		if err := cmp.Or(ctx.Err(), j.store(ctx)); err != nil {
 			return err
 		}
 		m, top := j.mesh, j.mesh.Topology()
-		tree := collide.NewTree(m, top)
+		tree := collide.NewTreeAfter(m, top, earlier)
 		if j.dropFilms(tree) {
 			m.WeldInPlace()
 			top = m.Topology()
-			tree = collide.NewTree(m, top)
+			tree = collide.NewTreeAfter(m, top, earlier)
 		}
 		contacts := tree.Contacts(maxContacts)
 		pinches := findPinches(m, top, tree.Simple)
@@ -49,6 +50,7 @@ func (j *job) solidify(ctx context.Context) error {
 		if round >= maxRounds && j.slits == nil || round == maxSlitRounds {
 			return &Failure{"it keeps crossing itself when rounded", troubleSpot(m, contacts, pinches)}
 		}
+		earlier = tree.Clear(contacts)
 		outer, err := resolve.Boundary(ctx, m, tree, contacts)
 		if err != nil {
 			return err

@@ -117,7 +117,10 @@ func (a *arrangement) intern(p *point) int32 {
 
 // keepBoundary casts one ray from each region of pieces that nothing else meets.
 func (a *arrangement) keepBoundary(ctx context.Context, pieces *surface.Mesh, tree *collide.Tree, contacts [][2]int32) (*surface.Mesh, error) {
-	twin := pieces.Topology().Twin
+	twin := tree.Topology.Twin
+	if len(contacts) > 0 {
+		twin = pieces.Topology().Twin
+	}
 	regions := surface.Flood(twin, func(_, h int32) bool {
 		// Neighbours that are in contact are folded onto each other.
 		s, t := pieces.Tags[h/3], pieces.Tags[twin[h]/3]
