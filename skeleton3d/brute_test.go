@@ -40,9 +40,7 @@ func (b *brute) Begin(slab *front.Slab) {
 
 func (b *brute) Update(c *front.Change) {
 	for _, v := range c.Born {
-		if v != none {
-			b.fromVertex(v)
-		}
+		b.fromVertex(v)
 	}
 	for _, e := range c.Edges {
 		b.fromEdge(e)

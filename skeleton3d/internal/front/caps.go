@@ -121,9 +121,6 @@ func (c *capper) update(change *Change) error {
 		}
 	}
 	for _, v := range change.Born {
-		if v == None {
-			continue
-		}
 		if normal, haste := c.tipHeading(v); haste > 0 {
 			if err := c.capTip(v, normal, haste, c.present()); err != nil {
 				return err
@@ -319,7 +316,7 @@ func (c *capper) await(i VertexID, plane, solidSide int32) bool {
 			newborn |= 1 << k
 		}
 	}
-	if dying, _ := tetrahedron(c.kernel, birth); dying != newborn.Opposite() {
+	if tetrahedron(c.kernel, birth) != newborn.Opposite() {
 		return false
 	}
 	for int(i) >= len(c.waiting) {

@@ -1,6 +1,7 @@
 package front
 
 import (
+	"math/bits"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -12,9 +13,9 @@ import (
 // plane, lies in that plane's facet. It counts the facet's edges that cross a
 // ray along the line of that plane and one of the tip's.
 func (r *Run) pierces(at *kinetic.Event) bool {
-	ev, s, k, n := &r.event, r.surface, r.kernel, r.loneTip()
-	target, guide, steepest := ev.Planes[n], int32(None), -1.0
-	for _, p := range s.Vertices[ev.old[n]].Planes {
+	ev, s, k := &r.event, r.surface, r.kernel
+	target, guide, steepest := ev.Planes[bits.TrailingZeros8(ev.without)], int32(None), -1.0
+	for _, p := range s.Vertices[ev.vertices[0]].Planes {
 		if slope := r3.Norm2(r3.Cross(s.Planes.Normal(target), s.Planes.Normal(p))); slope > steepest {
 			guide, steepest = p, slope
 		}

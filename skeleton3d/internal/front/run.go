@@ -11,7 +11,6 @@ import (
 	"github.com/miter/miter/internal/geometry/surface"
 	"github.com/miter/miter/internal/memory/prefetch"
 	"github.com/miter/miter/internal/moving/kinetic"
-	"github.com/miter/miter/internal/parallel"
 )
 
 // A Searcher offers a candidate for every event of the slab in which no edge
@@ -78,6 +77,8 @@ type Run struct {
 
 	slab       Slab
 	event      event
+	plans      map[uint64]*plan // by the key of a situation
+	meetings   meetings
 	neighbours Neighbourhood
 }
 
@@ -91,7 +92,7 @@ func Broken(what string, at r3.Vec) error {
 
 // NewRun returns a run of a closed surface.
 func NewRun(solid *Solid, s *Surface, search Searcher, opts Options) *Run {
-	return &Run{opts: opts, solid: solid, surface: s, search: search, kernel: kinetic.NewKernel(s.Planes)}
+	return &Run{opts: opts, solid: solid, surface: s, search: search, kernel: kinetic.NewKernel(s.Planes), plans: make(map[uint64]*plan, min(len(s.Edges)/8, 512))}
 }
 
 // firstSlab is the length of the first slab of time, in typical edge lengths.
@@ -151,41 +152,4 @@ func (r *Run) beginSlab() error {
 		return nil
 	}
 	return r.caps.begin()
-}
-
-func (r *Run) queueCollapse(i EdgeID) {
-	if e := &r.surface.Edges[i]; e.Collapse <= r.slab.To {
-		var c Candidate
-		c.Set(e.Collapse, &[4]int32{e.Planes[0], e.Planes[1], e.Third[0], e.Third[1]}, Cause{^int32(i), e.Span})
-		r.slab.Offer(&c)
-	}
-}
-
-func (r *Run) predictAll() {
-	kernels := make([]*kinetic.Kernel, parallel.Workers())
-	for i := range kernels {
-		kernels[i] = kinetic.NewKernel(r.surface.Planes)
-	}
-	edges := r.surface.Edges
-	parallel.For(len(edges), 1024, func(worker, lo, hi int) {
-		for i := lo; i < hi; i++ {
-			edges[i].predict(kernels[worker], r.opts.End)
-		}
-	})
-	for _, k := range kernels {
-		r.Tiers.Add(k.Tiers)
-	}
-}
-
-// predict works out when and where the edge collapses, if that is before the end.
-func (e *Edge) predict(k *kinetic.Kernel, end float64) {
-	var meeting kinetic.Event
-	e.Collapse = math.Inf(1)
-	if k.Meet(&meeting, e.Planes[0], e.Planes[1], e.Third[0], e.Third[1]) && meeting.Early <= end && meeting.Closing == -e.inside[0]*e.inside[1] {
-		// The room to spare covers each rounding to float32, and that of Min + Size.
-		c := meeting.Point.Centre
-		reach := meeting.Point.Radius + 0x1p-22*(math.Abs(c.X)+math.Abs(c.Y)+math.Abs(c.Z)+meeting.Point.Radius) + 0x1p-100
-		e.Collapse, e.Stop.Size = meeting.Early, float32(2*reach)
-		e.Stop.Min[0], e.Stop.Min[1], e.Stop.Min[2] = float32(c.X-reach), float32(c.Y-reach), float32(c.Z-reach)
-	}
 }

@@ -1,8 +1,6 @@
 package front
 
 import (
-	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/miter/miter/internal/moving/kinetic"
@@ -154,35 +152,33 @@ func (s *Surface) sixEdgesOf(i VertexID) []EdgeID {
 }
 
 // addVertex adds a vertex with no edges, whose arc starts at a node.
-func (s *Surface) addVertex(planes [3]int32, node int32) VertexID {
-	v := slot(&s.Vertices, &s.freeVertices)
-	s.Vertices[v] = Vertex{Planes: planes, Edges: [3]EdgeID{None, None, None}, Arc: Push(&s.History.Arcs, Arc{planes, node, Open})}
-	return v
+func (s *Surface) addVertex(a, b, c, node int32) VertexID {
+	i := slot(&s.Vertices, &s.freeVertices)
+	v := &s.Vertices[i]
+	v.Arc, v.Shape, v.Notch, v.Convex, v.flags = Push(&s.History.Arcs, Arc{}), Harmless, 0, false, 0
+	v.Planes[0], v.Planes[1], v.Planes[2], v.Edges[0], v.Edges[1], v.Edges[2] = a, b, c, None, None, None
+	arc := &s.History.Arcs[v.Arc]
+	arc.Planes[0], arc.Planes[1], arc.Planes[2], arc.From, arc.To = a, b, c, node, Open
+	return i
 }
 
 // settle gives a vertex its shape, once it has its edges. One with six has a convex
 // and a reflex edge on each line, and is harmless.
 func (s *Surface) settle(i VertexID) {
 	v := &s.Vertices[i]
-	var convex uint8
-	for k, e := range v.Edges {
-		if s.Edges[e].Convex {
-			convex |= 1 << k
-		}
-	}
-	switch {
-	case v.flags&sixEdges != 0 || convex == 7:
-	case convex == 0:
-		v.Shape = Tip
-	default:
-		// The facet is the one off the line whose edge differs from the other two.
-		v.Shape, v.Convex = Notch, bits.OnesCount8(convex) == 2
-		if v.Convex {
-			convex ^= 7
-		}
-		v.Notch = int8(bits.TrailingZeros8(convex))
+	if v.flags&sixEdges == 0 {
+		form := &forms[one(s.Edges[v.Edges[0]].Convex)|one(s.Edges[v.Edges[1]].Convex)<<1|one(s.Edges[v.Edges[2]].Convex)<<2]
+		v.Shape, v.Notch, v.Convex = form.shape, form.notch, form.convex
 	}
 }
+
+// forms has the shape of a vertex by the set of its convex edges. A notch's facet is the
+// one off the line whose edge differs from the other two.
+var forms = [8]struct {
+	shape  Shape
+	notch  int8
+	convex bool
+}{{shape: Tip}, {Notch, 0, false}, {Notch, 1, false}, {Notch, 2, true}, {Notch, 2, false}, {Notch, 1, true}, {Notch, 0, true}, {shape: Harmless}}
 
 func (s *Surface) removeVertex(i VertexID, node int32) {
 	v := &s.Vertices[i]
@@ -197,20 +193,18 @@ func (s *Surface) removeVertex(i VertexID, node int32) {
 // and is in no facet until border.
 func (s *Surface) addEdge(a, b int32, convex bool) EdgeID {
 	i := slot(&s.Edges, &s.freeEdges)
-	s.Edges[i] = Edge{Planes: [2]int32{a, b}, Convex: convex, Collapse: math.Inf(1)}
+	e := &s.Edges[i]
+	e.Planes[0], e.Planes[1], e.Convex = a, b, convex
 	return i
 }
 
 // border enters a new edge in its facets.
 func (s *Surface) border(i EdgeID) EdgeID {
-	e, convex := &s.Edges[i], int32(0)
-	if e.Convex {
-		convex = 1
-	}
-	for n, plane := range e.Planes {
+	e := &s.Edges[i]
+	for n, plane := range &e.Planes {
 		f := &s.Facets[plane]
 		e.places[n] = int32(len(f.Borders))
-		f.Borders = append(f.Borders, Border{i.Side(n), 2*e.Planes[1-n] + convex})
+		f.Borders = append(f.Borders, Border{i.Side(n), 2*e.Planes[1-n] + int32(one(e.Convex))})
 	}
 	if s.Facets[e.Planes[0]].listed && s.Facets[e.Planes[1]].listed {
 		s.between[e.Planes] = append(s.between[e.Planes], i)
@@ -221,35 +215,33 @@ func (s *Surface) border(i EdgeID) EdgeID {
 // connect runs an edge between two vertices, as a new span of a sheet.
 func (s *Surface) connect(i EdgeID, from, to VertexID, sheet int32) {
 	e := &s.Edges[i]
-	e.Ends = [2]VertexID{from, to}
-	span := Span{Planes: e.Planes, Convex: e.Convex, Sheet: sheet, Born: int32(len(s.History.Nodes)), Died: Open}
-	for end, j := range e.Ends {
-		v := &s.Vertices[j]
-		k, next := 2, v.Planes[0]
-		if p := v.Planes[0]; p != e.Planes[0] && p != e.Planes[1] {
-			k, next = 0, v.Planes[1]
-		} else if p := v.Planes[1]; p != e.Planes[0] && p != e.Planes[1] {
-			k, next = 1, v.Planes[2]
-		}
-		var positive uint8
-		if (next == e.Planes[0]) == (end == 0) {
-			positive = 1
-		}
-		e.Third[end], e.inside[end], span.Arcs[end] = v.Planes[k], 2*int8(positive)-1, v.Arc
-		if v.Edges[k] == None || v.flags>>k&1 == positive {
-			v.Edges[k], v.flags = i, v.flags|positive<<k
-		} else {
-			opposite := s.opposite[j]
-			opposite[k], v.flags = i, v.flags|sixEdges
-			s.opposite[j] = opposite
-		}
+	e.Span = Push(&s.History.Spans, Span{})
+	span := &s.History.Spans[e.Span]
+	span.Planes[0], span.Planes[1], span.Convex = e.Planes[0], e.Planes[1], e.Convex
+	span.Sheet, span.Born, span.Died = sheet, int32(len(s.History.Nodes)), Open
+	span.Arcs[0], span.Arcs[1] = s.attach(i, 0, from), s.attach(i, 1, to)
+}
+
+// attach makes a vertex an end of an edge, and returns its arc.
+func (s *Surface) attach(i EdgeID, end uint8, j VertexID) int32 {
+	e, v := &s.Edges[i], &s.Vertices[j]
+	third := v.Planes[0] ^ v.Planes[1] ^ v.Planes[2] ^ e.Planes[0] ^ e.Planes[1]
+	k := one(third == v.Planes[1]) | one(third == v.Planes[2])<<1
+	positive := one(v.Planes[following[k%4]] == e.Planes[0]) ^ end
+	e.Ends[end%2], e.Third[end%2], e.inside[end%2] = j, third, 2*int8(positive)-1
+	if one(v.Edges[k] != None)&(v.flags>>k^positive) == 0 {
+		v.Edges[k], v.flags = i, v.flags|positive<<k
+	} else {
+		opposite := s.opposite[j]
+		opposite[k], v.flags = i, v.flags|sixEdges
+		s.opposite[j] = opposite
 	}
-	e.Span = Push(&s.History.Spans, span)
+	return v.Arc
 }
 
 func (s *Surface) removeEdge(i EdgeID) {
 	e := &s.Edges[i]
-	for n, plane := range e.Planes {
+	for n, plane := range &e.Planes {
 		f := &s.Facets[plane]
 		last := f.Borders[len(f.Borders)-1]
 		f.Borders[e.places[n]], f.Borders = last, f.Borders[:len(f.Borders)-1]

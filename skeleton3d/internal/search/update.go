@@ -119,10 +119,8 @@ func (s *Search) sweepChange(c *front.Change) {
 	x, k := &s.index, s.probes[0].kernel
 	s.grown = s.grown[:0]
 	var end, point boxtree.Extent
-	for _, i := range &c.Born {
-		if i != front.None {
-			x.paths[i].until = toTheEnd
-		}
+	for _, i := range c.Born {
+		x.paths[i].until = toTheEnd
 	}
 	for _, e := range c.Edges {
 		for _, i := range &x.surface.Edges[e].Ends {
@@ -135,11 +133,9 @@ func (s *Search) sweepChange(c *front.Change) {
 		}
 	}
 	point.Around(x.slab.Now.Point.Centre, x.slab.Now.Point.Radius)
-	for _, i := range &c.Born {
-		if i != front.None {
-			x.launch(k, i, &point)
-			s.grow(i, true).old = nowhere
-		}
+	for _, i := range c.Born {
+		x.launch(k, i, &point)
+		s.grow(i, true).old = nowhere
 	}
 }
 
