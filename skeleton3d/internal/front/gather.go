@@ -63,8 +63,8 @@ func one(holds bool) uint8 {
 }
 
 // gather finds the edges and vertices at a candidate's point, and returns the set of the
-// planes that have an edge there. It follows the edges from the candidate's cause.
-// Anything else is on a line that the cause is not on.
+// planes that have an edge there. It follows the edges from the candidate's cause,
+// and then looks for what does not hang on those.
 func (r *Run) gather(p *pending) (involved uint8) {
 	ev, s := &r.event, r.surface
 	ev.Planes, ev.vertexCount, ev.without, ev.touchCount = p.Planes, 0, 0, 0
@@ -95,12 +95,17 @@ func (r *Run) gather(p *pending) (involved uint8) {
 	return involved
 }
 
-// unseen lists the lines that none of some vertices is on, by the set of planes that those leave out.
+// unseen lists the lines on which more may be found, by the set of planes that the known
+// vertices leave out. Those are the lines that none of them is on, or one of the fourth vertex.
 var unseen = func() (unseen [16][]uint8) {
-	for without := range unseen {
+	for known := range uint8(15) {
+		without := known
+		if bits.OnesCount8(known) == 3 {
+			without &= without - 1
+		}
 		for n, l := range lines {
 			if without&(1<<l[2]|1<<l[3]) == 0 {
-				unseen[without] = append(unseen[without], uint8(n))
+				unseen[known] = append(unseen[known], uint8(n))
 			}
 		}
 	}
