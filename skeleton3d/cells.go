@@ -29,16 +29,16 @@ func (s *Skeleton) Cells() (cells []*mesh.Mesh, err error) {
 		for arc, p := range t.paths {
 			siteOf[arc] = p.ends[lid]
 		}
-		triangles, planes, err := s.cover(t.sites, int32(lid*len(s.history.Nodes)), siteOf)
+		m, err := s.cover(t.layout, s.sidesAfter(int32(lid*len(s.history.Nodes))), siteOf)
 		if err != nil {
 			return nil, err
 		}
-		for i, plane := range planes {
-			add(s.planeFacet[plane], triangles[i:i+1], lid == 1)
+		for i, facet := range m.Tags {
+			add(facet, m.Triangles[i:i+1], lid == 1)
 		}
 	}
 	walls := make([]Sheet, t.outlines.Len())
-	err = t.eachRegion(func(*tiler, []sweeper) {}, func(tl *tiler, r *region) {
+	err = t.eachRegion(nil, nil, func(tl *tiler, r *region) {
 		walls[r.number] = Sheet{Facets: t.facetsOf(r), Triangles: group.Keep(&tl.store, r.triangles)}
 	})
 	if err != nil {
@@ -51,7 +51,7 @@ func (s *Skeleton) Cells() (cells []*mesh.Mesh, err error) {
 		}
 	}
 
-	points := s.pointsOf(t.sites)
+	points := s.pointsOut(t.points)
 	vertexOf, seenIn := make([]int32, len(points)), slices.Repeat([]int{none}, len(points))
 	for facet, c := range cells {
 		for i, corners := range c.Triangles {

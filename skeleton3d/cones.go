@@ -1,8 +1,6 @@
 package skeleton3d
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/miter/miter/events"
@@ -19,33 +17,24 @@ func newCones(t *trace, sheets int) *cones {
 	c := &cones{t, make([]r3.Vec, t.planes.Len()), make([][2]float64, sheets)}
 	for i := range t.startSpans() {
 		for _, plane := range t.history.Spans[i].Planes {
-			c.apex[plane] = t.sites[t.history.Spans[i].Arcs[0]].Point
+			c.apex[plane] = t.points[t.history.Spans[i].Arcs[0]]
 		}
 	}
 	// A cap has no facet on the solid, so its apex is where its plane was then.
 	for i := 0; i < len(t.history.Nodes) && int(t.firstCap) < len(c.apex); i++ {
-		if n, site := &t.history.Nodes[i], &t.sites[t.starts+i]; n.Kind == events.CapBirth {
+		if n := &t.history.Nodes[i]; n.Kind == events.CapBirth {
 			plane := n.Planes[3]
-			c.apex[plane] = r3.Sub(site.Point, r3.Scale(site.Time*t.speeds[t.planeFacet[plane]], t.planes.Normal(plane)))
+			c.apex[plane] = r3.Sub(t.points[t.starts+i], r3.Scale(t.times[i]*t.speeds[t.planeFacet[plane]], t.planes.Normal(plane)))
 		}
 	}
 	return c
-}
-
-// warm reads what measure needs, and returns any number made from it.
-func (c *cones) warm(sweepers []sweeper) (sum uint64) {
-	for _, by := range sweepers {
-		a, b := &c.apex[by.planes[0]], &c.apex[by.planes[1]]
-		sum += math.Float64bits(a.X+a.Z+b.X+b.Z) + uint64(c.planeFacet[by.planes[0]]+c.planeFacet[by.planes[1]])
-	}
-	return sum
 }
 
 // measure notes the cones over a region as those of one of its sheets.
 func (c *cones) measure(sheet int32, r *region) {
 	for side, plane := range r.planes {
 		apex, sum := c.apex[plane], 0.0
-		at := func(site int32) r3.Vec { return r3.Sub(c.sites[site].Point, apex) }
+		at := func(site int32) r3.Vec { return r3.Sub(c.points[site], apex) }
 		for _, t := range r.triangles {
 			sum += r3.Dot(at(t[0]), r3.Cross(at(t[1]), at(t[2])))
 		}

@@ -93,8 +93,7 @@ func (s *Skeleton) Graph(merged bool) (g *Graph, err error) {
 	t := s.trace(!merged, func(t *trace) { m = newSheetMaker(g, t, g.addNodes(t)) })
 	m.makeRoom()
 	cones := newCones(t, len(g.Sheets))
-	warm := func(tl *tiler, sweepers []sweeper) { tl.warmth += m.warm(tl.edges) + cones.warm(sweepers) }
-	err = t.eachRegion(warm, func(tl *tiler, r *region) {
+	err = t.eachRegion(m.nodeOf, cones.apex, func(tl *tiler, r *region) {
 		cones.measure(m.firstSheet(r), r)
 		m.share(tl, r)
 	})
@@ -109,7 +108,7 @@ func (s *Skeleton) Graph(merged bool) (g *Graph, err error) {
 
 // addNodes returns the node of each site.
 func (g *Graph) addNodes(t *trace) []int32 {
-	same := group.NewSets(len(t.sites))
+	same := group.NewSets(len(t.points))
 	for i := 1; i < t.starts; i++ {
 		if t.history.Arcs[i].From == t.history.Arcs[i-1].From {
 			same.Join(int32(i-1), int32(i))
@@ -117,16 +116,16 @@ func (g *Graph) addNodes(t *trace) []int32 {
 	}
 	// Sites are in the order of their times, so only a run of one time can merge.
 	var run []int32
-	for i := t.starts; g.Merged && i < len(t.sites); i += len(run) {
-		for run = run[:0]; i+len(run) < len(t.sites) && t.sites[i+len(run)].Time == t.sites[i].Time; {
+	for i := t.starts; g.Merged && i < len(t.points); i += len(run) {
+		for run = run[:0]; i+len(run) < len(t.points) && t.time(i+len(run)) == t.time(i); {
 			run = append(run, int32(i+len(run)))
 		}
 		slices.SortFunc(run, func(a, b int32) int {
-			p, q := t.sites[a].Point, t.sites[b].Point
+			p, q := t.points[a], t.points[b]
 			return cmp.Or(cmp.Compare(p.X, q.X), cmp.Compare(p.Y, q.Y), cmp.Compare(p.Z, q.Z))
 		})
 		for j, site := range run[1:] {
-			if t.sites[site].Point == t.sites[run[j]].Point {
+			if t.points[site] == t.points[run[j]] {
 				same.Join(run[j], site)
 			}
 		}
@@ -144,8 +143,8 @@ func (g *Graph) addNodes(t *trace) []int32 {
 	g.Nodes = make([]Node, len(firsts))
 	parallel.For(len(firsts), 8192, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
-			site := &t.sites[firsts[i]]
-			g.Nodes[i] = Node{t.pointOf(site), t.frame.Out(site.Time), part(kinds[:happenings.Start(i+1)], happenings.Start(i))}
+			site := int(firsts[i])
+			g.Nodes[i] = Node{t.pointOut(t.points[site]), t.frame.Out(t.time(site)), part(kinds[:happenings.Start(i+1)], happenings.Start(i))}
 		}
 	})
 	return nodeOf

@@ -90,20 +90,12 @@ func (m *sheetMaker) firstSheet(r *region) int32 {
 	return m.sheetOf[m.trace.strands.Members(r.number)[0]]
 }
 
-// warm reads what share needs, and returns any number made from it.
-func (m *sheetMaker) warm(edges [][2]int32) (sum uint64) {
-	for _, e := range edges {
-		sum += uint64(m.nodeOf[e[0]])
-	}
-	return sum
-}
-
 // share gives each arc around a region to the sheet of its strand, and each triangle
 // to the sheet of its earliest site.
 func (m *sheetMaker) share(tl *tiler, r *region) {
 	if m.graph.Merged {
 		facets := m.trace.facetsOf(r)
-		if facets[0] == facets[1] || !slices.ContainsFunc(r.triangles, func(c [3]int32) bool { return tl.chart.HasArea(c[0], c[1], c[2]) }) {
+		if facets[0] == facets[1] || !slices.ContainsFunc(r.triangles, tl.view.hasArea) {
 			m.graph.Sheets[r.number].Facets, m.empty[r.number] = facets, true
 		} else {
 			m.fill(tl, int32(r.number), r)

@@ -22,7 +22,7 @@ type Skeleton struct {
 	fixed    bool // some facet does not move
 
 	frame      kinetic.Frame
-	points     []r3.Vec // the input's vertices, in the frame
+	vertices   []r3.Vec // the input's, in the frame
 	planes     *kinetic.Planes
 	firstCap   int32 // later planes are caps
 	planeFacet []int32
@@ -40,17 +40,21 @@ const none = front.None
 func newSkeleton(in *input.Input, opts Options) *Skeleton {
 	return &Skeleton{
 		outward: opts.Outward, limit: opts.Limit, fixed: slices.Contains(in.Solid.Speeds, kinetic.FixedWeight),
-		frame: in.Solid.Frame, points: in.Solid.Points, speeds: in.Solid.Speeds, facetOf: in.FacetOf,
+		frame: in.Solid.Frame, vertices: in.Solid.Points, speeds: in.Solid.Speeds, facetOf: in.FacetOf,
 		planes: in.Surface.Planes, firstCap: int32(in.Surface.Planes.Len()), moved: in.Moved, tiers: in.Tiers,
 	}
 }
 
-func (s *Skeleton) newKernels() []*kinetic.Kernel {
+// large reports whether a pass over the history is worth another core.
+func (s *Skeleton) large() bool { return len(s.history.Arcs) > 1024 }
+
+// each calls body on ranges that cover n items, on all cores.
+func (s *Skeleton) each(n int, body func(k *kinetic.Kernel, lo, hi int)) {
 	kernels := make([]*kinetic.Kernel, parallel.Workers())
 	for i := range kernels {
 		kernels[i] = kinetic.NewKernel(s.planes)
 	}
-	return kernels
+	parallel.For(n, 256, func(worker, lo, hi int) { body(kernels[worker], lo, hi) })
 }
 
 // Facets returns the facet of each triangle of a valid solid, and the number of

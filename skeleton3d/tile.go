@@ -4,15 +4,17 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/miter/miter/internal/geometry/group"
 	"github.com/miter/miter/internal/geometry/triangulate"
+	"github.com/miter/miter/internal/memory/prefetch"
 	"github.com/miter/miter/internal/moving/kinetic"
 	"github.com/miter/miter/internal/parallel"
 	"github.com/miter/miter/skeleton3d/internal/front"
 )
 
-// A run is some regions in a row, which make one job. Reading all that they need
-// before any of it is used lets the waits for memory overlap.
+// A run is some regions in a row, which make one job.
 type run struct {
 	number     int
 	lo, hi     int // the regions
@@ -20,7 +22,10 @@ type run struct {
 }
 
 // runEdges is the most edges of a run, unless it is a single region.
-const runEdges = 256
+const runEdges = 1024
+
+// lookAhead is how many edges ahead a run asks for the memory that it will need.
+const lookAhead = 24
 
 // runsOf cuts regions, given as lists of edges, into runs. The large ones come
 // first, so that no worker is left alone with one at the end.
@@ -41,51 +46,56 @@ func runsOf(outlines group.Lists) []run {
 	return append(large, small...)
 }
 
+// A layout is the sites that regions lie between. Nearly all questions about them need
+// only their points, so the rest of a site is put together when it is wanted.
+type layout struct {
+	points []r3.Vec // in the frame, correctly rounded
+	site   func(i int32) kinetic.Site
+}
+
 // A tiler triangulates one region at a time. It does so before rounding, on the
 // perturbed points, where every region is a proper polygon.
 type tiler struct {
 	worker       int
-	sites        []kinetic.Site
-	chart        *kinetic.Chart
+	view         view
 	triangulator triangulate.Triangulator
 
 	edges     [][2]int32 // of the run in hand, with their regions on their left
 	triangles [][3]int32 // of the same
 	store     [][3]int32 // backs the triangles that are kept
-	warmth    uint64     // keeps the compiler from dropping what warm reads
+	coming    prefetch.List
 
 	crossed   int   // the first region that it has found to cross itself
 	crossedAt int32 // a site of that
 }
 
 // tile calls work for each run, on all cores.
-func (s *Skeleton) tile(sites []kinetic.Site, runs []run, work func(t *tiler, r run)) error {
+func (s *Skeleton) tile(sites layout, runs []run, work func(t *tiler, r run)) error {
 	tilers := make([]*tiler, parallel.Workers())
 	for i := range tilers {
-		tilers[i] = &tiler{worker: i, sites: sites, chart: kinetic.NewChart(s.planes, sites), crossed: math.MaxInt}
+		tilers[i] = &tiler{worker: i, view: view{layout: sites, planes: s.planes}, crossed: math.MaxInt}
 	}
-	parallel.For(len(runs), 1, func(worker, i, _ int) { work(tilers[worker], runs[i]) })
+	parallel.For(len(runs), 1, func(worker, i, _ int) {
+		tilers[worker].view.makeRoom(2 * (runs[i].end - runs[i].first))
+		work(tilers[worker], runs[i])
+	})
 	if t := slices.MinFunc(tilers, func(a, b *tiler) int { return a.crossed - b.crossed }); t.crossed < math.MaxInt {
-		return front.Broken("a facet or sheet crosses itself", s.frame.PointOut(sites[t.crossedAt].Point))
+		return front.Broken("a facet or sheet crosses itself", s.frame.PointOut(sites.points[t.crossedAt]))
 	}
 	return nil
 }
 
-// warm reads the points of the edges into the cache.
-func (t *tiler) warm() {
-	var sum uint64
-	for _, e := range t.edges {
-		p := &t.sites[e[0]].Point
-		sum += math.Float64bits(p.X) + math.Float64bits(p.Z)
-	}
-	t.warmth += sum
+// expect lists a site's point as coming. It may lie across two cache lines.
+func (t *tiler) expect(site int32) {
+	prefetch.Add(&t.coming, t.view.points, site)
+	prefetch.Add(&t.coming, t.view.points, site+1)
 }
 
-// fill adds the triangles of a region, which the chart looks at, and returns them.
+// fill adds the triangles of the region in view, and returns them.
 func (t *tiler) fill(region int, edges [][2]int32) [][3]int32 {
 	first := len(t.triangles)
 	var err error
-	if t.triangles, err = t.triangulator.Region(t.triangles, edges, t.chart); err != nil && region < t.crossed {
+	if t.triangles, err = t.triangulator.Region(t.triangles, edges, &t.view); err != nil && region < t.crossed {
 		t.crossed, t.crossedAt = region, edges[0][0]
 	}
 	return t.triangles[first:]

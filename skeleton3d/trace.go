@@ -1,10 +1,14 @@
 package skeleton3d
 
 import (
+	"math/bits"
 	"slices"
 	"sort"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/miter/miter/internal/geometry/group"
+	"github.com/miter/miter/internal/memory/prefetch"
 	"github.com/miter/miter/internal/moving/kinetic"
 	"github.com/miter/miter/internal/parallel"
 	"github.com/miter/miter/skeleton3d/internal/front"
@@ -19,9 +23,10 @@ type trace struct {
 	*Skeleton
 	// The sites are the starts of the first arcs, the events, and the ends of the
 	// arcs that the limit cuts off.
-	sites  []kinetic.Site
-	starts int    // the number of first arcs
-	paths  []path // by arc
+	layout
+	times  []float64 // by site, from the first event on
+	starts int       // the number of first arcs
+	paths  []path    // by arc
 
 	sweepers []sweeper   // by region
 	regionOf []int32     // by strand
@@ -51,7 +56,7 @@ func onOffset(r rim) bool { return r < 0 && ^r&1 == 1 }
 // trace lays the skeleton out. It calls located once the sites and paths are there,
 // while the outlines may still be in the making.
 func (s *Skeleton) trace(strands bool, located func(*trace)) *trace {
-	t := &trace{Skeleton: s}
+	t := &trace{Skeleton: s, starts: sort.Search(len(s.history.Arcs), func(i int) bool { return s.history.Arcs[i].From >= 0 })}
 	parallel.Do(t.large(), func() { t.findOutlines(strands) }, func() {
 		t.findSites()
 		located(t)
@@ -59,14 +64,8 @@ func (s *Skeleton) trace(strands bool, located func(*trace)) *trace {
 	return t
 }
 
-// large reports whether a pass over the history is worth another core.
-func (t *trace) large() bool { return len(t.history.Arcs) > 4096 }
-
 func (t *trace) findSites() {
 	arcs, nodes := t.history.Arcs, t.history.Nodes
-	for t.starts < len(arcs) && arcs[t.starts].From < 0 {
-		t.starts++
-	}
 	t.paths = make([]path, len(arcs))
 	var open []int32
 	for i := range int32(len(arcs)) {
@@ -79,26 +78,55 @@ func (t *trace) findSites() {
 		}
 		t.paths[i] = path{[2]int32{head, tail}, i}
 	}
-	t.sites = t.locate(t.starts+len(nodes)+len(open), func(k *kinetic.Kernel, i int) kinetic.Site {
-		switch node := i - t.starts; {
+	limit := t.frame.In(t.limit)
+	t.points, t.times = make([]r3.Vec, t.starts+len(nodes)+len(open)), make([]float64, len(nodes)+len(open))
+	t.site = func(i int32) kinetic.Site {
+		switch node := int(i) - t.starts; {
 		case node < 0:
-			return siteOf(&arcs[i], 0, t.points[^arcs[i].From])
+			return siteOf(&arcs[i], 0, t.points[i])
 		case node < len(nodes):
-			point, time := k.Place(nodes[node].Planes)
-			return kinetic.Site{Planes: nodes[node].Planes, Time: time, Point: point}
+			return kinetic.Site{Planes: nodes[node].Planes, Time: t.times[node], Point: t.points[i]}
 		default:
-			return siteAt(k, &arcs[open[node-len(nodes)]], t.frame.In(t.limit))
+			return siteOf(&arcs[open[node-len(nodes)]], limit, t.points[i])
+		}
+	}
+	t.each(len(t.points), func(k *kinetic.Kernel, lo, hi int) {
+		var coming prefetch.List
+		for i := lo; i < hi; i++ {
+			switch node := i - t.starts; {
+			case node < 0:
+				t.points[i] = t.vertices[^arcs[i].From]
+			case node < len(nodes):
+				t.planes.Prefetch(&coming, nodes[min(node+4, len(nodes)-1)].Planes[:])
+				coming.Send()
+				t.points[i], t.times[node] = k.Place(nodes[node].Planes)
+			default:
+				t.points[i], t.times[node] = k.Position(arcs[open[node-len(nodes)]].Planes, limit), limit
+			}
 		}
 	})
 }
 
+// time returns the time of a site.
+func (t *trace) time(site int) float64 {
+	if site < t.starts {
+		return 0
+	}
+	return t.times[site-t.starts]
+}
+
 // upAndDown returns the arcs that a span's sheet has on their left and on their right.
 func upAndDown(sp *front.Span) (up, down int32) {
-	first := 1
-	if sp.Forward(0) {
-		first = 0
+	second := bit(sp.Forward(0))
+	return sp.Arcs[(1-second)&1], sp.Arcs[second&1]
+}
+
+// bit returns 1 for true, with no branch for the processor to guess.
+func bit(b bool) (n int32) {
+	if b {
+		n = 1
 	}
-	return sp.Arcs[first], sp.Arcs[1-first]
+	return n
 }
 
 func (t *trace) findOutlines(strands bool) {
@@ -108,51 +136,66 @@ func (t *trace) findOutlines(strands bool) {
 	}
 	var firsts []int32
 	t.regionOf, firsts = joined.Number()
-	t.sweepers = make([]sweeper, len(firsts))
-	rims, strandOf := t.findRims()
-	byRegion := func(items []int32) group.Lists {
-		return group.By(len(firsts), func(add func(region, item int32)) {
-			for i, strand := range strandOf {
-				add(t.regionOf[strand], items[i])
-			}
-		})
+	spans, sides, ends := t.history.Spans, t.findSides(), make([]int32, len(firsts)+2)
+	for i, set := range sides {
+		ends[t.regionOf[spans[i].Sheet]+2] += int32(bits.OnesCount8(set))
 	}
-	if t.outlines = byRegion(rims); strands {
-		t.strands = byRegion(strandOf)
+	accumulate(ends)
+	// What is not wanted is written to a spare place at the front, which spares a branch.
+	rims, sweepers := make([]rim, 1+ends[len(ends)-1]), make([]sweeper, 1+len(firsts))
+	var strandOf []int32
+	if strands {
+		strandOf = make([]int32, len(rims)-1)
 	}
+	for i, set := range sides {
+		sp := &spans[i]
+		region, hasUp, hasDown := t.regionOf[sp.Sheet]+1, int32(set>>upSide&1), int32(set>>downSide&1)
+		first, at := ends[region], ends[region]+hasUp+hasDown
+		up, down := upAndDown(sp)
+		rims[hasUp*(first+1)], rims[hasDown*at] = 2*up, 2*down+1
+		if set>>solidSide&1 == 1 {
+			rims[at+1], at = ^(2 * int32(i)), at+1
+		}
+		if set>>offsetSide&1 == 1 {
+			rims[at+1], at = ^(2*int32(i) + 1), at+1
+		}
+		// The first span of a strand has both.
+		ends[region], sweepers[hasUp*hasDown*region] = at, sweeper{sp.Planes, sp.Convex}
+		for ; strands && first < at; first++ {
+			strandOf[first] = sp.Sheet
+		}
+	}
+	ends = ends[:len(ends)-1]
+	t.sweepers, t.outlines, t.strands = sweepers[1:], group.Cut(rims[1:], ends), group.Cut(strandOf, ends)
 }
 
-// findRims returns the rims in the order of their spans, and the strand of each. It
-// fills in the sweepers.
-func (t *trace) findRims() (rims []rim, strands []int32) {
+// The sides of a span, as places in a set of bits.
+const (
+	upSide = iota
+	downSide
+	solidSide
+	offsetSide
+)
+
+// findSides returns, by span, the sides that are rims of its region. An arc borders the
+// same sheets all its life, so its first spans speak for it.
+func (t *trace) findSides() []uint8 {
 	arcs, spans := t.history.Arcs, t.history.Spans
-	room := 3*len(arcs) + 2*t.startSpans()
-	rims, strands = make([]int32, 0, room), make([]int32, 0, room)
-	var young int32 // the first arc that is no older than the span
-	for i := range int32(len(spans)) {
-		sp := &spans[i]
-		for sp.Born > 0 && int(young) < len(arcs) && arcs[young].From+1 < sp.Born {
-			young++
-		}
-		// An arc borders the same sheets all its life, so its first spans speak for it.
-		up, down := upAndDown(sp)
-		if up >= young {
-			rims, strands = append(rims, 2*up), append(strands, sp.Sheet)
-		}
-		if down >= young {
-			rims, strands = append(rims, 2*down+1), append(strands, sp.Sheet)
-		}
-		if sp.Born == 0 {
-			rims, strands = append(rims, ^(2*i)), append(strands, sp.Sheet)
-		}
-		if sp.Died == front.Open {
-			rims, strands = append(rims, ^(2*i+1)), append(strands, sp.Sheet)
-		}
-		if up >= young && down >= young { // as the first span of a strand has
-			t.sweepers[t.regionOf[sp.Sheet]] = sweeper{sp.Planes, sp.Convex}
-		}
+	young := make([]int32, len(t.history.Nodes)+2) // by a span's birth: the first arc that is no older
+	young[1] = int32(t.starts)
+	for i := t.starts; i < len(arcs); i++ {
+		young[arcs[i].From+2]++
 	}
-	return rims, strands
+	accumulate(young)
+	sides := make([]uint8, len(spans))
+	parallel.For(len(spans), 4096, func(_, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			sp := &spans[i]
+			up, down := upAndDown(sp)
+			sides[i] = uint8(bit(up >= young[sp.Born])<<upSide | bit(down >= young[sp.Born])<<downSide | bit(sp.Born == 0)<<solidSide | bit(sp.Died == front.Open)<<offsetSide)
+		}
+	})
+	return sides
 }
 
 // startSpans returns the number of the first spans.
@@ -169,38 +212,46 @@ type region struct {
 	triangles [][3]int32 // of sites, counter-clockwise seen from the cell of the second plane
 }
 
-// eachRegion triangulates the regions on all cores, and visits each while the
-// tiler's chart looks at it. The visitor may change the region's triangles. Before
-// each run, warm may read what the visitor will need.
-func (t *trace) eachRegion(warm func(tl *tiler, sweepers []sweeper), visit func(tl *tiler, r *region)) error {
-	return t.tile(t.sites, runsOf(t.outlines), func(tl *tiler, run run) {
-		rims := t.outlines.All()[run.first:run.end]
+// eachRegion triangulates the regions on all cores, and visits each while the tiler's
+// view looks at it. The visitor may change the region's triangles and rims. It is
+// expected to read the nodes of its sites and the apexes of its planes.
+func (t *trace) eachRegion(nodeOf []int32, apexes []r3.Vec, visit func(tl *tiler, r *region)) error {
+	return t.tile(t.layout, runsOf(t.outlines), func(tl *tiler, run run) {
+		rims, r := t.outlines.All()[run.first:run.end], new(region)
 		edges := slices.Grow(tl.edges[:0], len(rims))[:len(rims)]
-		for i, r := range rims {
-			if r >= 0 {
-				ends := &t.paths[r>>1].ends
-				edges[i] = [2]int32{ends[r&1], ends[1-r&1]}
-			} else {
-				edges[i] = t.across(r)
-			}
-		}
 		tl.edges = edges
-		tl.warm()
-		for _, by := range t.sweepers[run.lo:run.hi] {
-			tl.warmth += tl.chart.WarmSheet(by.planes[0], by.planes[1])
-		}
-		warm(tl, t.sweepers[run.lo:run.hi])
-		r := new(region)
+		// The path of a rim is asked for, then its site, and then its region is filled.
+		asked, found := 0, 0
 		for number := run.lo; number < run.hi; number++ {
 			from, to := t.outlines.Start(number)-run.first, t.outlines.Start(number+1)-run.first
+			for end := min(to+2*lookAhead, len(rims)); asked < end; asked++ {
+				prefetch.Add(&tl.coming, t.paths, rims[asked]>>1)
+			}
+			for end := min(to+lookAhead, len(rims)); found < end; found++ {
+				if rim := rims[found]; rim >= 0 {
+					ends := &t.paths[rim>>1].ends
+					edges[found] = [2]int32{ends[rim&1], ends[1-rim&1]}
+				} else {
+					edges[found] = t.across(rim)
+				}
+				tl.expect(edges[found][0])
+				prefetch.Add(&tl.coming, nodeOf, edges[found][0])
+			}
+			planes := t.sweepers[min(number+3, run.hi-1)].planes[:]
+			t.planes.Prefetch(&tl.coming, planes)
+			prefetch.Add(&tl.coming, apexes, planes[0])
+			prefetch.Add(&tl.coming, apexes, planes[1])
+			tl.coming.Send()
+
 			by := t.sweepers[number]
 			if by.convex {
-				tl.chart.Sheet(by.planes[0], by.planes[1])
+				tl.view.sheet(by.planes[0], by.planes[1])
 			} else {
-				tl.chart.Sheet(by.planes[1], by.planes[0])
+				tl.view.sheet(by.planes[1], by.planes[0])
 			}
 			tl.triangles = tl.triangles[:0]
-			*r = region{by, number, rims[from:to], edges[from:to], tl.fill(number, edges[from:to])}
+			r.sweeper, r.number, r.rims, r.edges = by, number, rims[from:to], edges[from:to]
+			r.triangles = tl.fill(number, r.edges)
 			visit(tl, r)
 		}
 	})

@@ -74,15 +74,22 @@ func small(dst [][3]int32, edges [][2]int32, points Predicates) ([][3]int32, boo
 	if n < 3 || n > smallLoop {
 		return dst, false
 	}
-	loop := [2 * smallLoop]int32{edges[0][0], edges[0][1]}
-	for i := 1; i < n; i++ {
-		next := slices.IndexFunc(edges, func(e [2]int32) bool { return e[0] == loop[i] })
-		if next < 0 || slices.Contains(loop[:i], loop[i]) {
+	// A vertex that is left twice hides one of those edges, so the walk misses it.
+	var loop [2 * smallLoop]int32
+	at, walked := 0, 0
+	for i := range n {
+		to := edges[at][1]
+		loop[i], walked, at = edges[at][0], walked|1<<at, -1
+		for j := range edges {
+			if edges[j][0] == to {
+				at = j
+			}
+		}
+		if at < 0 {
 			return dst, false
 		}
-		loop[i+1] = edges[next][1]
 	}
-	if loop[n] != loop[0] {
+	if at != 0 || walked != 1<<n-1 {
 		return dst, false
 	}
 	copy(loop[n:], loop[:n])

@@ -68,11 +68,8 @@ func (c *Chart) Sheet(a, b int32) {
 	c.turn(n, false)
 }
 
-// WarmSheet reads what Sheet needs into the cache, and returns any number made from it.
-func (c *Chart) WarmSheet(a, b int32) uint64 {
-	p := c.kernel.planes.rounded
-	return math.Float64bits(p[a].hi.x) + math.Float64bits(p[b].hi.x)
-}
+// Axes returns the axes that remain, and the slope by which Less weighs the second.
+func (c *Chart) Axes() (u, v int, slope float64) { return c.u, c.v, skew }
 
 func (c *Chart) turn(normal [3]float64, flat bool) {
 	axis := 0
