@@ -67,7 +67,9 @@ func compute(ctx context.Context, solid *mesh.Mesh, opts Options, instead func(*
 		return nil, err
 	}
 	defer catch(&err)
-	in, err := input.New(ctx, solid, input.Options{Outward: opts.Outward, Reflex: opts.Prefer == bisector.Reflex, Flatten: opts.Flatten, Weights: opts.Weights})
+	in, err := input.New(ctx, solid, input.Options{
+		Outward: opts.Outward, Reflex: opts.Prefer == bisector.Reflex, Flatten: opts.Flatten, Whole: opts.Limit == 0, Weights: opts.Weights,
+	})
 	if err != nil {
 		return nil, err
 	}

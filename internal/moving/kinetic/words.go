@@ -23,6 +23,9 @@ func toWords(p r3.Vec) (wordPoint, bool) {
 	return w, float64(w.x) == x && float64(w.y) == y && float64(w.z) == z && (w.x+1<<62)|(w.y+1<<62)|(w.z+1<<62) >= 0
 }
 
+// some returns 1 unless x is zero, with no branch.
+func some(x uint64) uint64 { return (x | -x) >> 63 }
+
 // minor returns a·d − b·c in the upper two words.
 func minor(a, b, c, d int64) words {
 	h, l := bits.Mul64(uint64(a), uint64(d))
@@ -94,7 +97,7 @@ func (k *Kernel) defineInWords(i int32, a, b, c r3.Vec) bool {
 	q, okB := toWords(b)
 	p, q = wordPoint{p.x - o.x, p.y - o.y, p.z - o.z}, wordPoint{q.x - o.x, q.y - o.y, q.z - o.z}
 	x, y, z := minor(p.y, p.z, q.y, q.z), minor(p.z, p.x, q.z, q.x), minor(p.x, p.y, q.x, q.y)
-	inX, inY, inZ := min(x.high|x.middle, 1), min(y.high|y.middle, 1), min(z.high|z.middle, 1)
+	inX, inY, inZ := some(x.high|x.middle), some(y.high|y.middle), some(z.high|z.middle)
 	switch {
 	case !okA || !okB || !okC || inX+inY+inZ == 0:
 		return false
@@ -107,7 +110,8 @@ func (k *Kernel) defineInWords(i int32, a, b, c r3.Vec) bool {
 	x, y, z = x.shifted(shift), y.shifted(shift), z.shifted(shift)
 
 	// The largest entry is the first of its size, and the other two follow it in turn.
-	axis := max(y.larger(x), 2*(z.larger(x)&z.larger(y)))
+	last := z.larger(x) & z.larger(y)
+	axis := 2*last + y.larger(x)&^last
 	var hi, lo [5]float64
 	hi[0], lo[0] = x.leading()
 	hi[1], lo[1] = y.leading()
@@ -150,12 +154,12 @@ func (k *Kernel) defineInWords(i int32, a, b, c r3.Vec) bool {
 // from place n on, and returns where they end.
 func (p *packed) put(c int, limbs *[32]uint64, n uint64, a words, whole uint64) uint64 {
 	// Each limb is written over the last until one is not zero.
-	first, low, middle, high := n, min(a.low, 1), min(a.low|a.middle, 1), min(a.low|a.middle|a.high, 1)
+	first, low, middle, high := n, some(a.low), some(a.low|a.middle), some(a.low|a.middle|a.high)
 	limbs[n%32] = a.low
 	limbs[(n+low)%32] = a.middle
 	limbs[(n+low+middle)%32] = a.high
 	limbs[(n+low+middle+high)%32] = whole
-	n += low + middle*min(a.middle|a.high|whole, 1) + high*min(a.high|whole, 1) + whole
+	n += low + middle*some(a.middle|a.high|whole) + high*some(a.high|whole) + whole
 	p.size[c], p.exp[c], p.neg[c] = uint8(n-first), -int8(low+middle+high), a.minus != 0
 	return n
 }

@@ -10,13 +10,18 @@ import (
 // NewSurface returns a surface with places for some vertices and edges. Fill each with
 // StartVertex or StartEdge, in any order and on any core, and then call Close. A
 // vertex's arc has its number, and so have an edge's span and sheet.
-func NewSurface(planes *kinetic.Planes, vertices, edges int) *Surface {
+//
+// The history has room for the events of a usual run, which may be a whole one.
+func NewSurface(planes *kinetic.Planes, vertices, edges int, whole bool) *Surface {
 	// Few solids ever have many more vertices than they start with.
-	room, slack := vertices/32+16, min(vertices, 1<<18)
+	room, events := vertices/32+16, min(vertices/2, 1<<17)
+	if whole {
+		events = 2 * min(vertices, 1<<20)
+	}
 	s := &Surface{Planes: planes, opposite: map[VertexID][3]EdgeID{}, between: map[[2]int32][]EdgeID{}}
 	parallel.Do(edges > manyEdges, func() { s.Edges = make([]Edge, edges, edges+room*3/2) }, func() {
-		s.Vertices, s.History.Arcs = make([]Vertex, vertices, vertices+room), make([]Arc, vertices, vertices+room+slack)
-		s.History.Spans = make([]Span, 0, edges+(room+slack)*3/2+slack)
+		s.Vertices, s.History.Arcs = make([]Vertex, vertices, vertices+room), make([]Arc, vertices, vertices+events*9/4)
+		s.History.Nodes, s.History.Spans = make([]Node, 0, events), make([]Span, 0, edges+events*9/2)
 	})
 	return s
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/miter/miter/internal/geometry/group"
 	"github.com/miter/miter/internal/geometry/surface"
 	"github.com/miter/miter/internal/parallel"
-	"github.com/miter/miter/mesh"
 )
 
 // Turning a part and rounding it to float32 breaks each flat side into noisy
@@ -24,7 +23,6 @@ type flattening struct {
 	skin      *skin
 	facetOf   []int32 // by triangle
 	tolerance float64
-	normals   []r3.Vec // by triangle, outward and not of unit length
 
 	patchOf   []int32 // by facet
 	patches   []patch
@@ -55,12 +53,11 @@ const (
 // flatten returns the flattening of a skin, or nil if it would gain little. Facets
 // stay apart unless alike says that two of their triangles may share a plane.
 func flatten(s *skin, facetOf []int32, facets int, alike func(t, u int32) bool) *flattening {
-	b := (&mesh.Mesh{Vertices: s.Vertices}).Bounds()
-	f := &flattening{
-		skin: s, facetOf: facetOf, normals: make([]r3.Vec, len(s.Triangles)),
-		tolerance: flatness * max(-b.Min.X, -b.Min.Y, -b.Min.Z, b.Max.X, b.Max.Y, b.Max.Z),
+	b := s.bounds
+	f := &flattening{skin: s, facetOf: facetOf, tolerance: flatness * max(-b.Min.X, -b.Min.Y, -b.Min.Z, b.Max.X, b.Max.Y, b.Max.Z)}
+	if !f.findPatches(facets, alike) {
+		return nil
 	}
-	f.findPatches(facets, alike)
 	// Each patch that is given up pins its vertices, which may cost its neighbours theirs.
 	for round := 0; round < flatteningRounds && f.gain() >= worthwhile*float64(facets); round++ {
 		if f.pin() && f.fit() {
@@ -70,33 +67,43 @@ func flatten(s *skin, facetOf []int32, facets int, alike func(t, u int32) bool) 
 	return nil
 }
 
-func (f *flattening) findPatches(facets int, alike func(t, u int32) bool) {
-	s := f.skin
-	parallel.For(len(f.normals), 4096, func(_, lo, hi int) {
-		for t := lo; t < hi; t++ {
-			f.normals[t] = s.Normal(int32(t))
+// findPatches reports whether they may be worthwhile.
+func (f *flattening) findPatches(facets int, alike func(t, u int32) bool) bool {
+	s, faint := f.skin, make([][]int32, parallel.Workers())
+	s.eachEdge(func(worker int, edges []int32) {
+		found := edges[:0]
+		for _, h := range edges {
+			if s.crease[h] == 0 {
+				continue
+			}
+			// The corner across the edge is near the plane of the larger triangle.
+			g := s.Twin[h]
+			m, n := s.Normal(h/3), s.Normal(g/3)
+			volume := r3.Dot(m, r3.Sub(s.Vertices[s.From(surface.Prev(g))], s.Vertices[s.From(g)]))
+			if volume*volume <= f.tolerance*f.tolerance*max(r3.Norm2(m), r3.Norm2(n)) && isAlong(m, n) && alike(h/3, g/3) {
+				found = append(found, h)
+			}
 		}
+		faint[worker] = append(faint[worker], found...)
 	})
+	creases := slices.Concat(faint...)
+	if float64(len(creases)) < worthwhile*float64(facets) {
+		return false
+	}
 	sets := group.NewSets(facets)
-	for h, g := range s.Twin {
-		t, u := int32(h/3), g/3
-		if t > u || s.crease[h] == 0 {
-			continue
-		}
-		// The corner across the edge is near the plane of the larger triangle.
-		m, n := f.normals[t], f.normals[u]
-		volume := r3.Dot(m, r3.Sub(s.Vertices[s.From(surface.Prev(g))], s.Vertices[s.From(g)]))
-		if volume*volume <= f.tolerance*f.tolerance*max(r3.Norm2(m), r3.Norm2(n)) && isAlong(m, n) && alike(t, u) {
-			sets.Join(f.facetOf[t], f.facetOf[u])
-		}
+	for _, h := range creases {
+		sets.Join(f.facetOf[h/3], f.facetOf[s.Twin[h]/3])
 	}
 	var firsts []int32
-	f.patchOf, firsts = sets.Number()
+	if f.patchOf, firsts = sets.Number(); float64(facets-len(firsts)) < worthwhile*float64(facets) {
+		return false
+	}
 	f.patches = make([]patch, len(firsts))
 	for _, i := range f.patchOf {
 		f.patches[i].facets++
 		f.patches[i].joined = f.patches[i].facets > 1
 	}
+	return true
 }
 
 // isAlong reports whether two vectors are within a few degrees of one another.
@@ -196,7 +203,7 @@ func (f *flattening) fit() bool {
 func (f *flattening) anchor(p *patch, triangles []int32) bool {
 	s, anchors, sum := f.skin, p.anchors[:0], r3.Vec{}
 	for _, t := range triangles {
-		sum = r3.Add(sum, f.normals[t])
+		sum = r3.Add(sum, s.Normal(t))
 		for _, v := range s.Triangles[t] {
 			if f.pinned[v] && !slices.Contains(anchors, v) {
 				anchors = append(anchors, v)
@@ -241,7 +248,7 @@ func (f *flattening) plane(t int32) (normal, point r3.Vec) {
 	if p := f.patch(t); p.joined {
 		return p.normal, f.skin.Vertices[p.anchors[0]]
 	}
-	return surface.Unit(f.normals[t]), f.skin.Vertices[f.skin.Triangles[t][0]]
+	return surface.Unit(f.skin.Normal(t)), f.skin.Vertices[f.skin.Triangles[t][0]]
 }
 
 // place takes a loose vertex the shortest way to its planes, unless they do not cross clearly.

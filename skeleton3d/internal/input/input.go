@@ -13,6 +13,7 @@ import (
 // Options are those of package skeleton3d that bear on the start.
 type Options struct {
 	Outward, Reflex, Flatten bool
+	Whole                    bool // the run has no limit
 	Weights                  []float64
 }
 
@@ -31,13 +32,16 @@ func New(ctx context.Context, solid *mesh.Mesh, opts Options) (*Input, error) {
 	if err != nil {
 		return nil, err
 	}
+	if b.flat || len(b.moved) > 0 {
+		b.bounds = (&mesh.Mesh{Vertices: b.Vertices}).Bounds()
+	}
 	in := &Input{
-		Solid:   front.Solid{Frame: b.frame, Bounds: (&mesh.Mesh{Vertices: b.Vertices}).Bounds(), Points: b.Vertices, Facets: b.planeFacet, Speeds: b.speeds},
+		Solid:   front.Solid{Frame: b.frame, Bounds: b.bounds, Points: b.Vertices, Facets: b.planeFacet, Speeds: b.speeds},
 		FacetOf: b.facetOf, Moved: len(b.moved),
 	}
 	for _, w := range b.workers {
 		in.Tiers.Add(w.kernel.Tiers)
 	}
-	in.Surface = b.wavefront()
+	in.Surface = b.wavefront(opts.Whole)
 	return in, nil
 }

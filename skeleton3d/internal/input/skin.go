@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -32,58 +33,86 @@ type skin struct {
 	surface.Mesh
 	*surface.Topology
 	frame  kinetic.Frame
+	bounds r3.Box
 	crease []int8 // by half-edge: 1 if convex, −1 if reflex, 0 if flat
 }
 
 func newSkin(solid *mesh.Mesh) (*skin, error) {
-	s := &skin{frame: kinetic.NewFrame(solid.Bounds())}
+	bounds := solid.Bounds()
+	s := &skin{frame: kinetic.NewFrame(bounds)}
+	s.bounds = r3.Box{Min: s.frame.PointIn(bounds.Min), Max: s.frame.PointIn(bounds.Max)}
 	s.Triangles, s.Vertices = solid.Triangles, make([]r3.Vec, len(solid.Vertices))
-	snapped := false
-	for i, v := range solid.Vertices {
-		s.Vertices[i] = s.frame.PointIn(v)
-		snapped = snapped || s.frame.PointOut(s.Vertices[i]) != v
-	}
+	snapped, open := false, new(atomic.Bool)
+	parallel.Do(s.large(), func() { s.Topology = s.Mesh.Topology() }, func() {
+		for i, v := range solid.Vertices {
+			p := s.frame.PointIn(v)
+			s.Vertices[i], snapped = p, snapped || s.frame.PointOut(p) != v
+		}
+	})
 	if snapped && (*mesh.Mesh)(&s.Mesh).Check() != nil {
 		return nil, errors.New("part of the solid is thinner than 1e-30 of its largest coordinate")
 	}
-	s.Topology = s.Mesh.Topology()
-	if slices.Contains(s.Twin, -1) {
-		return nil, errors.New("the mesh is not a closed manifold")
-	}
 	s.crease = make([]int8, len(s.Twin))
-	parallel.For(len(s.Twin), 4096, func(_, lo, hi int) {
-		for h := int32(lo); h < int32(hi); h++ {
-			if h < s.Twin[h] {
-				s.fold(h)
+	s.eachEdge(func(_ int, edges []int32) {
+		for _, h := range edges {
+			if s.Twin[h] < 0 {
+				open.Store(true)
+				return
 			}
+			s.fold(h)
 		}
 	})
+	if open.Load() {
+		return nil, errors.New("the mesh is not a closed manifold")
+	}
 	return s, nil
+}
+
+// large reports whether a pass over the skin is worth another core.
+func (s *skin) large() bool { return len(s.Triangles) > 1024 }
+
+// eachEdge calls body on all cores, with the lesser half-edges of some edges. It counts
+// one that has no twin as the lesser.
+func (s *skin) eachEdge(body func(worker int, edges []int32)) {
+	const grain = 1024
+	rooms := make([]*[grain]int32, parallel.Workers())
+	parallel.For(len(s.Twin), grain, func(worker, lo, hi int) {
+		if rooms[worker] == nil {
+			rooms[worker] = new([grain]int32)
+		}
+		edges, n := rooms[worker], 0
+		for h := lo; h < hi; h++ {
+			edges[n] = int32(h)
+			n += int((uint64(h) - uint64(uint32(s.Twin[h]))) >> 63)
+		}
+		body(worker, edges[:n])
+	})
 }
 
 // invert turns the skin inside out. Swapping a triangle's last two corners
 // reverses the order of its half-edges.
 func (s *skin) invert() {
-	s.Triangles = slices.Clone(s.Triangles)
-	parallel.For(len(s.Triangles), 4096, func(_, lo, hi int) {
-		Reverse(s.Triangles[lo:hi])
-		for h := 3 * lo; h < 3*hi; h++ {
-			s.Twin[h], s.crease[h] = s.Twin[h]+2-2*(s.Twin[h]%3), -s.crease[h]
-		}
-		for h := 3 * lo; h < 3*hi; h += 3 {
-			slices.Reverse(s.Twin[h : h+3])
-			slices.Reverse(s.crease[h : h+3])
+	triangles := make([][3]int32, len(s.Triangles))
+	parallel.For(len(triangles), 1024, func(_, lo, hi int) {
+		mirrored := func(h int32) int32 { return h + 2 - 2*(h%3) }
+		for t := lo; t < hi; t++ {
+			from, twin, crease := &s.Triangles[t], s.Twin[3*t:3*t+3], s.crease[3*t:3*t+3]
+			triangles[t][0], triangles[t][1], triangles[t][2] = from[0], from[2], from[1]
+			twin[0], twin[1], twin[2] = mirrored(twin[2]), mirrored(twin[1]), mirrored(twin[0])
+			crease[0], crease[1], crease[2] = -crease[2], -crease[1], -crease[0]
 		}
 	})
-	for h := range int32(len(s.Twin)) {
-		s.Corner[s.From(h)] = h
+	s.Triangles = triangles
+	for v, h := range s.Corner {
+		s.Corner[v] = h - h%3 + (3-h%3)%3
 	}
 }
 
 // fold sets the crease of half-edge h and its twin.
 func (s *skin) fold(h int32) {
-	g, t := s.Twin[h], s.Corners(h/3)
-	sign := -int8(exact.Orient3D(t[0], t[1], t[2], s.Vertices[s.From(surface.Prev(g))]))
+	g := s.Twin[h]
+	a, b, c := s.Points(h / 3)
+	sign := -int8(exact.Orient3D(a, b, c, s.Vertices[s.From(surface.Prev(g))]))
 	s.crease[h], s.crease[g] = sign, sign
 }
 
@@ -97,26 +126,48 @@ func (s *skin) around(ring []int32, v int32) []int32 {
 
 // creases is around without the flat half-edges.
 func (s *skin) creases(ring []int32, v int32) []int32 {
-	return slices.DeleteFunc(s.around(ring[:0], v), func(h int32) bool { return s.crease[h] == 0 })
+	ring = slices.Grow(ring[:0], int(s.Degree[v]))[:s.Degree[v]]
+	h, n := s.Corner[v], 0
+	for range ring {
+		ring[n] = h
+		n += int(s.crease[h] & 1)
+		h = s.Twin[surface.Prev(h)]
+	}
+	return ring[:n]
 }
 
 // facets returns each triangle's facet and each facet's first triangle.
 func (s *skin) facets() (facetOf, firsts []int32) {
-	sets := group.NewSets(len(s.Triangles))
-	for h, g := range s.Twin {
-		if s.crease[h] == 0 && int32(h) < g {
-			sets.Join(int32(h/3), g/3)
+	var (
+		sets  group.Sets
+		pairs [][2]int32
+	)
+	parallel.Do(s.large(), func() {
+		sets = group.NewSets(len(s.Triangles))
+		for h, crease := range s.crease {
+			if crease == 0 && int32(h) < s.Twin[h] {
+				sets.Join(int32(h/3), s.Twin[h]/3)
+			}
 		}
+	}, func() { pairs = s.touching() })
+	for _, pair := range pairs {
+		sets.Join(pair[0], pair[1])
 	}
+	return sets.Number()
+}
+
+// touching returns pairs of triangles that lie in one plane, and meet at a vertex with
+// creases between them.
+func (s *skin) touching() [][2]int32 {
 	slopes := make([]uint64, len(s.Triangles))
-	parallel.For(len(slopes), 4096, func(_, lo, hi int) {
+	parallel.For(len(slopes), 1024, func(_, lo, hi int) {
 		for t := lo; t < hi; t++ {
 			slopes[t] = slopeKey(s.Normal(int32(t)))
 		}
 	})
 	pairs := make([][][2]int32, parallel.Workers())
-	parallel.For(len(s.Vertices), 2048, func(worker, lo, hi int) {
-		var ring []int32
+	parallel.For(len(s.Vertices), 512, func(worker, lo, hi int) {
+		ring := make([]int32, 0, 64)
 		for v := int32(lo); v < int32(hi); v++ {
 			if ring = s.creases(ring, v); len(ring) < 4 || !mayRepeat(ring, slopes) {
 				continue
@@ -129,17 +180,14 @@ func (s *skin) facets() (facetOf, firsts []int32) {
 			}
 		}
 	})
-	for _, pair := range slices.Concat(pairs...) {
-		sets.Join(pair[0], pair[1])
-	}
-	return sets.Number()
+	return slices.Concat(pairs...)
 }
 
 // mayRepeat reports whether two of the half-edges' triangles may have the same slope.
 func mayRepeat(ring []int32, slopes []uint64) bool {
-	var seen [4]uint64
+	var seen [16]uint64
 	for _, h := range ring {
-		word, bit := &seen[slopes[h/3]>>6%4], uint64(1)<<(slopes[h/3]%64)
+		word, bit := &seen[slopes[h/3]>>6%16], uint64(1)<<(slopes[h/3]%64)
 		if *word&bit != 0 {
 			return true
 		}
@@ -150,12 +198,12 @@ func mayRepeat(ring []int32, slopes []uint64) bool {
 
 // slopeKey hashes a direction, so that a vertex's facets need not be compared
 // in pairs. Two that it tells apart by rounding stay two facets, which is harmless.
-func slopeKey(n r3.Vec) (key uint64) {
-	scale := 0x1p36 / max(math.Abs(n.X), math.Abs(n.Y), math.Abs(n.Z))
-	for _, x := range surface.Array(n) {
-		key = scramble.Bits(key + uint64(int64(math.RoundToEven(x*scale))))
-	}
-	return key
+func slopeKey(n r3.Vec) uint64 {
+	size := func(x float64) uint64 { return math.Float64bits(x) << 1 >> 1 }
+	scale := 0x1p36 / math.Float64frombits(max(size(n.X), size(n.Y), size(n.Z)))
+	// Adding this leaves the nearest whole number in the low bits.
+	round := func(x float64) uint64 { return math.Float64bits(float64(x*scale) + 0x1.8p52) }
+	return scramble.Bits(scramble.Bits(scramble.Bits(round(n.X))+round(n.Y)) + round(n.Z))
 }
 
 // coplanar reports whether triangle t, which has the vertex that half-edge h

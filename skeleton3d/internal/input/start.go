@@ -7,7 +7,7 @@ import (
 
 // wavefront joins the splits of the input's vertices along its creases. The splits' own
 // edges are numbered first, by their vertices, and then the others, by their half-edges.
-func (in *builder) wavefront() *front.Surface {
+func (in *builder) wavefront(whole bool) *front.Surface {
 	const grain = 1024
 	var (
 		corners = make([]int32, len(in.splits)+1) // by vertex: the number of its first corner
@@ -31,7 +31,7 @@ func (in *builder) wavefront() *front.Surface {
 	for i := range firsts[1:] {
 		firsts[i+1] += firsts[i]
 	}
-	w := front.NewSurface(in.planes, int(corners[len(in.splits)]), firsts[len(firsts)-1])
+	w := front.NewSurface(in.planes, int(corners[len(in.splits)]), firsts[len(firsts)-1], whole)
 	parallel.For(len(in.splits), grain, func(_, lo, hi int) {
 		edge := front.EdgeID(firsts[lo/grain])
 		for v := lo; v < hi; v++ {
