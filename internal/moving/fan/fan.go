@@ -83,6 +83,9 @@ func NewSplitter(ctx context.Context, kernel *kinetic.Kernel, preferReflex bool)
 // degree has none can take exponential time, so the search gives up after a number
 // of steps in proportion to the degree, unless it is told to be thorough.
 func (s *Splitter) Split(rays []Ray, thorough bool) *Split {
+	if split := s.splitPlain(rays); split != nil {
+		return split
+	}
 	if split, done := s.splitSmall(rays); done {
 		return split
 	}

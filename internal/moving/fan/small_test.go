@@ -101,3 +101,28 @@ func TestBestFirstFindsTheBestScoreOfLongerRings(t *testing.T) {
 		t.Errorf("only %d vertices had a split", found)
 	}
 }
+
+func TestPlainVerticesAgreeWithBestFirst(t *testing.T) {
+	rng, found := rand.New(rand.NewPCG(5, 6)), 0
+	for round := range 20000 {
+		rim, height := make([]r3.Vec, 3+round%4), []float64{0x1p-40, 0x1p-20, 0x1p-5, 0x1p-2, 0x1p-1}[round%5]
+		for i := range rim {
+			sin, cos := math.Sincos(2 * math.Pi * (float64(i) + 0.4*rng.Float64()) / float64(len(rim)))
+			rim[i] = kinetic.Snap(r3.Vec{X: cos / 4, Y: sin / 4, Z: height*(rng.Float64()-0.5) + float64(round%7/6)*cos/8})
+		}
+		k, rays := fanOf(rim)
+		s := NewSplitter(t.Context(), k, round%3 == 0)
+		plain := s.splitPlain(rays)
+		if plain == nil {
+			continue
+		}
+		found++
+		plain = &Split{slices.Clone(plain.Corners), slices.Clone(plain.Edges)}
+		if guided, _ := s.splitSmall(rays); !reflect.DeepEqual(plain, guided) {
+			t.Fatalf("round %d: the catalogue gives %v, and best first %v", round, plain, guided)
+		}
+	}
+	if found < 15000 {
+		t.Errorf("only %d vertices were plain", found)
+	}
+}

@@ -209,6 +209,9 @@ func TestNearlyDegenerateSigns(t *testing.T) {
 		if k.Closing(1, 2, 3, 4) != closing || k.SideAtStart(&corner, 4) != closing*want || int(star.Side(&inStar, 4)) != closing*want {
 			t.Fatalf("round %d: a side is wrong", round)
 		}
+		if negative, sure := k.Signs([]int32{1, 2, 3, 4}); sure && (1-2*int(negative>>0b0111&1) != want || 1-2*int(negative>>0b1111&1) != closing) {
+			t.Fatalf("round %d: the signs found at once are wrong", round)
+		}
 	}
 }
 

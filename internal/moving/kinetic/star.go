@@ -1,6 +1,9 @@
 package kinetic
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
 // StarPlanes is the most planes that a Star holds.
 const StarPlanes = 16
@@ -114,4 +117,59 @@ func (s *Star) settle(c *StarCorner, place uint8) int8 {
 // Planes returns the numbers of a corner's planes.
 func (s *Star) Planes(c *StarCorner) [3]int32 {
 	return [3]int32{s.planes[c.Places[0]%StarPlanes], s.planes[c.Places[1]%StarPlanes], s.planes[c.Places[2]%StarPlanes]}
+}
+
+// FewPlanes is the most planes whose sets, as masks, number the bits of a word.
+const FewPlanes = 6
+
+// Signs returns a bit for each set of a few planes, which is 1 if Span of three or Closing
+// of four is negative, with the planes in their order. It reports whether floats show
+// all those signs, and none is zero.
+//
+// With gᵢ = uᵢ − u₀, Closing(a, b, c, d) is |bcd| − |acd| + |abd| − |abc| over the g.
+// Span is the same with the origin, −u₀, in place of a.
+func (k *Kernel) Signs(planes []int32) (negative uint64, sure bool) {
+	var (
+		first         = &k.planes.rounded[planes[0]]
+		g             [FewPlanes]row
+		dets          [1 << FewPlanes]float64 // of three g, or of u₀ and two
+		largest       uint64                  // the bits of the largest size of a g
+		span, closing = ^uint64(0), ^uint64(0)
+	)
+	// note enters a sign, and keeps the bits of the least size.
+	note := func(set uint, value float64, least *uint64) {
+		raw := math.Float64bits(value)
+		negative, *least = negative|raw>>63<<(set%64), min(*least, raw<<1>>1)
+	}
+	u := first.hi
+	for l := 1; l < len(planes); l++ {
+		p := &k.planes.rounded[planes[l]]
+		last, d := row{x: (p.hi.x - u.x) + (p.lo.x - first.lo.x), y: (p.hi.y - u.y) + (p.lo.y - first.lo.y), z: (p.hi.z - u.z) + (p.lo.z - first.lo.z)}, uint(1)<<l
+		g[l], largest = last, max(largest, math.Float64bits(last.dot(last)))
+		for j, c := 1, uint(2); j < l; j, c = j+1, 2*c {
+			normal := g[j].cross(last)
+			cd := normal.dot(u)
+			dets[(c|d)%64] = cd
+			note(1|c|d, cd, &span)
+			for i, b := 1, uint(2); i < j; i, b = i+1, 2*b {
+				bcd := normal.dot(g[i])
+				dets[(b|c|d)%64] = bcd
+				note(1|b|c|d, bcd, &closing)
+				note(b|c|d, bcd+cd-dets[(b|d)%64]+dets[(b|c)%64], &span)
+				for a := uint(2); a < b; a *= 2 {
+					note(a|b|c|d, bcd-dets[(a|c|d)%64]+dets[(a|b|d)%64]-dets[(a|b|c)%64], &closing)
+				}
+			}
+		}
+	}
+	// The terms of a determinant add up to at most √2 times the product of its rows' lengths.
+	// A sum of four passes three more roundings than one.
+	length := math.Sqrt(u.dot(u))
+	size := math.Sqrt(math.Float64frombits(largest)) + inherited*length
+	bound := 1.5 * (detError + 4*unit) * size * size
+	if span <= math.Float64bits(bound*(size+3*length)) || closing <= math.Float64bits(bound*4*size) {
+		return 0, false
+	}
+	k.Tiers.Float += int64([FewPlanes + 1]uint8{3: 1, 4: 5, 5: 15, 6: 35}[len(planes)])
+	return negative, true
 }

@@ -32,12 +32,12 @@ type builder struct {
 }
 
 type splitWorker struct {
-	kernel   *kinetic.Kernel
-	splitter *fan.Splitter
-	ring     []int32
-	rays     []fan.Ray
-	store    fan.Split // backs the splits
-	failed   []int32
+	kernel     *kinetic.Kernel
+	splitter   *fan.Splitter
+	ring, ends []int32
+	rays       []fan.Ray
+	store      fan.Split // backs the splits
+	failed     []int32
 }
 
 func newBuilder(ctx context.Context, solid *mesh.Mesh, opts Options) (*builder, error) {
@@ -168,17 +168,21 @@ func (in *builder) split(w *splitWorker, v int32) bool {
 	if split == nil {
 		return false
 	}
-	inner := split.Edges[:0]
-	for _, e := range split.Edges {
-		switch ray, other := min(e.From, e.To), max(e.From, e.To); {
-		case ray >= 0:
-			inner = append(inner, e)
-		case other >= 0:
-			in.ends[w.ring[^ray]] = other
-		default:
-			in.ends[w.ring[^ray]], in.ends[w.ring[^other]] = ^w.ring[^other], ^w.ring[^ray]
+	// An edge along a crease notes its other end there, and any other writes to a spare place.
+	w.ends = slices.Grow(w.ends[:0], len(w.ring)+1)[:len(w.ring)+1]
+	inner := 0
+	for i := range split.Edges {
+		e := &split.Edges[i]
+		from, to := -e.From&(e.From>>31), -e.To&(e.To>>31)
+		w.ends[from], w.ends[to] = e.To, e.From
+		split.Edges[inner] = *e
+		inner += int(uint32(^(e.From | e.To)) >> 31)
+	}
+	for i, h := range w.ring {
+		if in.ends[h] = w.ends[i+1]; in.ends[h] < 0 {
+			in.ends[h] = ^w.ring[^in.ends[h]]
 		}
 	}
-	in.splits[v] = fan.Split{Corners: group.Keep(&w.store.Corners, split.Corners), Edges: group.Keep(&w.store.Edges, inner)}
+	in.splits[v] = fan.Split{Corners: group.Keep(&w.store.Corners, split.Corners), Edges: group.Keep(&w.store.Edges, split.Edges[:inner])}
 	return true
 }
