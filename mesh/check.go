@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -161,14 +162,23 @@ func (m *Mesh) malformed() (ps Problems) {
 		return Problems{{Kind: NoTriangles, Count: 1}}
 	}
 	usable := make([]bool, len(m.Vertices))
-	for v, p := range m.Vertices {
-		usable[v] = math.Abs(p.X) <= maxCoordinate && math.Abs(p.Y) <= maxCoordinate && math.Abs(p.Z) <= maxCoordinate
-	}
-	bad := func(v int32) bool { return uint(v) >= uint(len(usable)) || !usable[v] }
-	for i := range m.Triangles {
-		if t := &m.Triangles[i]; bad(t[0]) || bad(t[1]) || bad(t[2]) {
-			ps.add(BadTriangle, 1, r3.Vec{})
+	parallel.For(len(usable), 8192, func(_, lo, hi int) {
+		for v := lo; v < hi; v++ {
+			p := &m.Vertices[v]
+			usable[v] = math.Abs(p.X) <= maxCoordinate && math.Abs(p.Y) <= maxCoordinate && math.Abs(p.Z) <= maxCoordinate
 		}
+	})
+	var count atomic.Int64
+	parallel.For(len(m.Triangles), 8192, func(_, lo, hi int) {
+		bad := func(v int32) bool { return uint(v) >= uint(len(usable)) || !usable[v] }
+		for i := lo; i < hi; i++ {
+			if t := &m.Triangles[i]; bad(t[0]) || bad(t[1]) || bad(t[2]) {
+				count.Add(1)
+			}
+		}
+	})
+	if n := int(count.Load()); n > 0 {
+		ps.add(BadTriangle, n, r3.Vec{})
 	}
 	return ps
 }

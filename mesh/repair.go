@@ -130,7 +130,7 @@ func (m *Mesh) storable(p Precision) (*Mesh, error) {
 		return nil, ps
 	}
 	stored := m.storedAs(p)
-	if stored.malformed() != nil {
+	if stored != m && stored.malformed() != nil {
 		return nil, errors.New("the coordinates are too large for float32")
 	}
 	return stored, nil

@@ -5,7 +5,6 @@ package surface
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -71,9 +70,7 @@ func (m *Mesh) Facing(t int32) (axis triangulate.Axis, ok bool) {
 
 // Degenerate returns, in order, the triangles that have no area.
 func (m *Mesh) Degenerate() []int32 {
-	const grain = 4096
-	found := make([][]int32, len(m.Triangles)/grain+1)
-	parallel.For(len(m.Triangles), grain, func(_, lo, hi int) {
+	return parallel.Collect(len(m.Triangles), grain, func(found []int32, lo, hi int) []int32 {
 		for t := int32(lo); t < int32(hi); t++ {
 			a, b, c := m.Points(t)
 			u, v := r3.Sub(b, a), r3.Sub(c, a)
@@ -82,11 +79,11 @@ func (m *Mesh) Degenerate() []int32 {
 				continue
 			}
 			if _, ok := m.Facing(t); !ok {
-				found[lo/grain] = append(found[lo/grain], t)
+				found = append(found, t)
 			}
 		}
+		return found
 	})
-	return slices.Concat(found...)
 }
 
 // Turn returns the orientation of triangle t as seen from the tip of axis.

@@ -28,8 +28,9 @@ type table struct {
 	spare   uint32
 }
 
-func newTable(vertices int) table {
-	return table{make([]uint32, 2*vertices+1), ^uint32(0) << bits.Len(uint(vertices))}
+// newTable has room for so many of the numbers below a limit.
+func newTable(room, limit int) table {
+	return table{make([]uint32, 2*room+1), ^uint32(0) << bits.Len(uint(limit))}
 }
 
 // A probe is a search for the vertices that may have a hash.
@@ -58,14 +59,20 @@ func (t table) next(p *probe) int32 {
 // put adds a vertex at the end of a probe that has found all that it can.
 func (t table) put(p probe, v int) { t.entries[p.place] = p.mark | uint32(v+1) }
 
-// warm is called before hashes[i] is sought. Now and then it reads the places of
+// A hashed is a vertex and its hash.
+type hashed struct {
+	vertex int32
+	hash   uint32
+}
+
+// warm is called before all[i] is sought. Now and then it reads the places of
 // the next few, so that the waits for memory overlap.
-func (t table) warm(hashes []uint32, i int) {
+func (t table) warm(all []hashed, i int) {
 	const batch = 32
 	if i%batch == 0 {
 		var sum uint32
-		for _, hash := range hashes[i:min(i+batch, len(hashes))] {
-			sum += t.entries[t.probe(hash).place]
+		for _, h := range all[i:min(i+batch, len(all))] {
+			sum += t.entries[t.probe(h.hash).place]
 		}
 		runtime.KeepAlive(sum)
 	}

@@ -9,6 +9,9 @@ import (
 	"github.com/miter/miter/internal/parallel"
 )
 
+// grain is how many vertices or triangles are worth a turn of a parallel loop.
+const grain = 2048
+
 // Used reports for each vertex whether a triangle has it.
 func (m *Mesh) Used() []bool {
 	used := make([]bool, len(m.Vertices))
@@ -26,26 +29,33 @@ func (m *Mesh) Firsts() []int32 { return FirstAt(m.Vertices, m.Used()) }
 // FirstAt returns for each chosen point the first chosen one at its position, and
 // −1 for the others.
 func FirstAt(points []r3.Vec, chosen []bool) []int32 {
-	hashes := make([]uint32, len(points))
-	parallel.For(len(points), 8192, func(_, lo, hi int) {
+	hashes, first := make([]uint32, len(points)), make([]int32, len(points))
+	parallel.For(len(points), grain, func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {
-			hashes[v] = hashOfPoint(points[v])
+			hashes[v], first[v] = hashOfPoint(points[v]), int32(v)|int32(Bit(chosen[v])-1)
 		}
 	})
-	first, seen := make([]int32, len(points)), newTable(len(points))
-	for v, h := range hashes {
-		seen.warm(hashes, v)
-		if first[v] = -1; !chosen[v] {
-			continue
+	counts := newCensus(hashes, chosen)
+	doubtful := parallel.Collect(len(points), grain, func(dst []hashed, lo, hi int) []hashed {
+		dst, n := dst[:hi-lo], 0
+		for v := lo; v < hi; v++ {
+			dst[n] = hashed{int32(v), hashes[v]}
+			n += Bit(chosen[v]) & Bit(counts.twice(hashes[v]))
 		}
-		search := seen.probe(h)
+		return dst[:n]
+	})
+	seen := newTable(len(doubtful), len(points))
+	for i, d := range doubtful {
+		seen.warm(doubtful, i)
+		search := seen.probe(d.hash)
 		w := seen.next(&search)
-		for w >= 0 && !same(points[w], points[v]) {
+		for w >= 0 && !same(points[w], points[d.vertex]) {
 			w = seen.next(&search)
 		}
-		if first[v] = w; w < 0 {
-			seen.put(search, v)
-			first[v] = int32(v)
+		if w < 0 {
+			seen.put(search, int(d.vertex))
+		} else {
+			first[d.vertex] = w
 		}
 	}
 	return first
@@ -65,7 +75,7 @@ func (m *Mesh) Among(other *Mesh) []bool {
 		}
 		return hashes
 	}
-	theirs := newTable(2 * len(other.Triangles))
+	theirs := newTable(2*len(other.Triangles), len(other.Triangles))
 	for t, h := range hashesOf(other) {
 		search := theirs.probe(h)
 		for theirs.next(&search) >= 0 {
@@ -116,77 +126,25 @@ func (m *Mesh) WeldInPlace() {
 // renumber appends to out's vertices those of m that are their own firsts, and
 // writes out's triangles. It overwrites firsts.
 func (m *Mesh) renumber(out *Mesh, firsts []int32) {
-	number := firsts
+	number, vertices, n := firsts, out.Vertices[:cap(out.Vertices)], 0
 	for v, first := range firsts {
 		if int(first) == v {
-			number[v] = int32(len(out.Vertices))
-			out.Vertices = append(out.Vertices, m.Vertices[v])
+			number[v], vertices[n] = int32(n), m.Vertices[v]
+			n++
 		} else if first >= 0 {
 			number[v] = number[first]
 		}
 	}
+	out.Vertices = vertices[:n]
 	mapCorners(out.Triangles, m.Triangles, number)
 }
 
 // mapCorners writes triangles with new numbers for their vertices.
 func mapCorners(dst, src [][3]int32, number []int32) {
-	parallel.For(len(src), 32768, func(_, lo, hi int) {
+	parallel.For(len(src), 2*grain, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
 			from, to := &src[i], &dst[i]
 			to[0], to[1], to[2] = number[from[0]], number[from[1]], number[from[2]]
 		}
 	})
-}
-
-// Merge replaces each chosen vertex by an earlier chosen one that is within
-// reach and was not itself replaced, if there is one. It returns how many it
-// replaced. The reach must exceed 2⁻⁵⁰ of every coordinate.
-func (m *Mesh) Merge(chosen []bool, reach float64) (merged int) {
-	// Cells are much wider than the reach, so most searches look in just one.
-	// The shift keeps round numbers away from their walls.
-	perCell := 1 / (32 * reach)
-	cell := func(x float64) int64 { return int64(math.Floor(x*perCell + 0.37)) }
-	hashOf := func(x, y, z int64) uint32 { return uint32(hash(uint64(x), uint64(y), uint64(z))) }
-	hashes, byWall := make([]uint32, len(chosen)), make([]bool, len(chosen))
-	parallel.For(len(chosen), 4096, func(_, lo, hi int) {
-		for v := lo; v < hi; v++ {
-			if p := m.Vertices[v]; chosen[v] {
-				hashes[v] = hashOf(cell(p.X), cell(p.Y), cell(p.Z))
-				byWall[v] = (cell(p.X-reach)^cell(p.X+reach))|(cell(p.Y-reach)^cell(p.Y+reach))|(cell(p.Z-reach)^cell(p.Z+reach)) != 0
-			}
-		}
-	})
-	into, kept := make([]int32, len(chosen)), newTable(len(chosen))
-	for v, p := range m.Vertices {
-		kept.warm(hashes, v)
-		if into[v] = int32(v); !chosen[v] {
-			continue
-		}
-		nearest := reach * reach
-		seek := func(hash uint32) probe {
-			search := kept.probe(hash)
-			for w := kept.next(&search); w >= 0; w = kept.next(&search) {
-				if d := r3.Norm2(r3.Sub(m.Vertices[w], p)); d <= nearest {
-					into[v], nearest = w, d
-				}
-			}
-			return search
-		}
-		if byWall[v] {
-			for x, endX := cell(p.X-reach), cell(p.X+reach); x <= endX; x++ {
-				for y, endY := cell(p.Y-reach), cell(p.Y+reach); y <= endY; y++ {
-					for z, endZ := cell(p.Z-reach), cell(p.Z+reach); z <= endZ; z++ {
-						seek(hashOf(x, y, z))
-					}
-				}
-			}
-		}
-		if end := seek(hashes[v]); int(into[v]) == v {
-			kept.put(end, v)
-		} else {
-			merged++
-		}
-	}
-	mapCorners(m.Triangles, m.Triangles, into)
-	return merged
 }

@@ -17,10 +17,10 @@ type builder struct {
 	bricks []brick
 }
 
-func newBuilder(m *surface.Mesh) builder {
+func newBuilder(m *surface.Mesh, top *surface.Topology) builder {
 	bounds := emptyBox()
-	for v, used := range m.Used() {
-		if used {
+	for v, degree := range top.Degree {
+		if degree > 0 {
 			bounds.addPoint(m.Vertices[v])
 		}
 	}

@@ -66,7 +66,7 @@ func NewTreeAfter(m *surface.Mesh, top *surface.Topology, earlier *surface.Mesh)
 	parallel.Do(len(m.Triangles) > 512,
 		func() { all = clusters(m, top) },
 		func() {
-			tr.Shells, b = top.Shells(), newBuilder(m)
+			tr.Shells, b = top.Shells(), newBuilder(m, top)
 			for s := range tr.Shells.Len() {
 				tr.Contents = append(tr.Contents, m.Content(tr.Shells.Members(s)))
 			}

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/miter/miter/internal/geometry/surface"
+	"github.com/miter/miter/internal/parallel"
 )
 
 // What tidying may do, in tolerances. Each step of a cleaner is within one, so the
@@ -20,9 +21,22 @@ const (
 
 // worstRounding returns the vertex in use that rounding to float32 moves the most.
 func worstRounding(m *surface.Mesh) (at r3.Vec, moved float64) {
-	for v, used := range m.Used() {
-		if d := r3.Norm2(r3.Sub(surface.Single(m.Vertices[v]), m.Vertices[v])); d > moved && used {
-			at, moved = m.Vertices[v], d
+	type move struct {
+		from    r3.Vec
+		squared float64
+	}
+	used := m.Used()
+	for _, worst := range parallel.Collect(len(used), 2*grain, func(dst []move, lo, hi int) []move {
+		var worst move
+		for v := lo; v < hi; v++ {
+			if d := r3.Norm2(r3.Sub(surface.Single(m.Vertices[v]), m.Vertices[v])); d > worst.squared && used[v] {
+				worst = move{m.Vertices[v], d}
+			}
+		}
+		return append(dst, worst)
+	}) {
+		if worst.squared > moved {
+			at, moved = worst.from, worst.squared
 		}
 	}
 	return at, math.Sqrt(moved)

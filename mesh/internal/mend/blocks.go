@@ -2,6 +2,7 @@ package mend
 
 import (
 	"cmp"
+	"math"
 	"math/bits"
 	"slices"
 
@@ -35,7 +36,7 @@ func newBlocks(m *surface.Mesh) *blocks {
 		return nil
 	}
 	b := &blocks{count: 1 << levels, of: make([]uint8, len(m.Vertices))}
-	sample := make([]int32, 64*b.count)
+	sample := make([]int32, 32*b.count)
 	for i := range sample {
 		sample[i] = int32(i * len(m.Triangles) / len(sample))
 	}
@@ -45,7 +46,7 @@ func newBlocks(m *surface.Mesh) *blocks {
 		size := len(sample) >> level
 		cuts[i] = halve(m, sample[(i-1<<level)*size:][:size])
 	}
-	parallel.For(len(b.of), 8192, func(_, lo, hi int) {
+	parallel.For(len(b.of), 2*grain, func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {
 			p, i := surface.Array(m.Vertices[v]), 1
 			for i < b.count {
@@ -63,13 +64,17 @@ func newBlocks(m *surface.Mesh) *blocks {
 // halve sorts some triangles along an axis and returns the cut through their middle.
 // It takes the axis for which the smaller side has the most whole triangles.
 func halve(m *surface.Mesh, triangles []int32) (best cut) {
-	most, places := -1, make([]float64, len(triangles))
+	// A key is a coordinate as a float32, in an integer of the same order, then the triangle.
+	most, keys, sorted := -1, make([]int64, len(triangles)), make([]int64, len(triangles))
 	for axis := range 3 {
+		place := func(t int32) float64 { return surface.Array(m.Vertices[m.Triangles[t][0]])[axis] }
+		origin := place(triangles[0])
 		for i, t := range triangles {
-			places[i] = surface.Array(m.Vertices[m.Triangles[t][0]])[axis]
+			bits := int32(math.Float32bits(float32(place(t) - origin)))
+			keys[i] = int64(bits^int32(uint32(bits>>31)>>1))<<32 | int64(t)
 		}
-		slices.Sort(places)
-		c := cut{axis, places[len(places)/2]}
+		slices.Sort(keys)
+		c := cut{axis, place(int32(keys[len(keys)/2]))}
 		var byBeyond [4]int // triangles, by how many corners are beyond the cut
 		for _, t := range triangles {
 			n := 0
@@ -81,11 +86,12 @@ func halve(m *surface.Mesh, triangles []int32) (best cut) {
 			byBeyond[n]++
 		}
 		if n := min(byBeyond[0], byBeyond[3]); n > most {
-			best, most = c, n
+			best, most, sorted, keys = c, n, keys, sorted
 		}
 	}
-	place := func(t int32) float64 { return surface.Array(m.Vertices[m.Triangles[t][0]])[best.axis] }
-	slices.SortFunc(triangles, func(s, t int32) int { return cmp.Compare(place(s), place(t)) })
+	for i, key := range sorted {
+		triangles[i] = int32(key)
+	}
 	return best
 }
 
@@ -100,7 +106,7 @@ func (b *blocks) owner(v int32) uint8 {
 // share returns some things by block, and last those that have none.
 func share[T any](b *blocks, all []T, blockOf func(T) uint8) [][]T {
 	owners := make([]uint8, len(all))
-	parallel.For(len(all), 4096, func(_, lo, hi int) {
+	parallel.For(len(all), 2*grain, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
 			owners[i] = min(blockOf(all[i]), uint8(b.count))
 		}

@@ -40,11 +40,32 @@ type cleaner struct {
 
 const whole = 255
 
+// grain is how many triangles are worth a turn of a parallel loop.
+const grain = 2048
+
 func newCleaner(ctx context.Context, m *surface.Mesh, tolerance float64) *cleaner {
 	return &cleaner{
 		editor: *newEditor(m), ctx: ctx, tolerance: tolerance, tried: map[[3]int32]bool{},
 		original: int32(len(m.Vertices)), limit: 40*len(m.Triangles) + 1000, block: whole,
 	}
+}
+
+// sweptCleaner returns the cleaner of a whole mesh, from which it has removed the short
+// edges, needles and folds. It counts as removed the triangles that repeated a vertex.
+func sweptCleaner(ctx context.Context, m *surface.Mesh, tolerance float64) *cleaner {
+	var (
+		c       *cleaner
+		divided *blocks
+		found   []slot
+	)
+	points := dropPoints(m) // so that a triangle's number is its slot
+	parallel.Do(len(m.Triangles) > grain/4,
+		func() { c = newCleaner(ctx, m, tolerance) },
+		func() { divided = newBlocks(m) },
+		func() { found = suspects(m, tolerance) })
+	c.blocks, c.removed = divided, points
+	c.each(found, (*cleaner).inspect)
+	return c
 }
 
 // finish ends the editing, and returns why the work was cut short, if it was.
@@ -122,19 +143,16 @@ func (c *cleaner) settle(step func(*cleaner, slot)) {
 
 // choose returns, in order, the triangles that pass a test, which may not write.
 func (c *cleaner) choose(test func(t slot, vertices *[3]int32) bool) []slot {
-	const grain = 4096
-	found := make([][]slot, len(c.entries)/grain+1)
-	parallel.For(len(c.entries), grain, func(_, lo, hi int) {
-		var room [grain]slot
-		chosen := room[:0]
+	return parallel.Collect(len(c.entries), grain, func(chosen []slot, lo, hi int) []slot {
+		chosen, n := chosen[:hi-lo], 0
 		for t := slot(lo); t < slot(hi); t++ {
-			if c.holds(t) && test(t, &c.entries[t].vertices) {
-				chosen = append(chosen, t)
+			if c.holds(t) {
+				chosen[n] = t
+				n += surface.Bit(test(t, &c.entries[t].vertices))
 			}
 		}
-		found[lo/grain] = slices.Clone(chosen)
+		return chosen[:n]
 	})
-	return slices.Concat(found...)
 }
 
 // touches reports whether a triangle has a vertex in focus.

@@ -34,7 +34,7 @@ func (j *job) zip(top *surface.Topology, reach float64) *surface.Topology {
 	}
 	if merged := m.Merge(ends, reach); merged > 0 {
 		j.Welded += merged
-		j.dropPoints()
+		j.Slivers += dropPoints(m)
 		top = m.Topology()
 		edges, ends = rim(m, top)
 	}

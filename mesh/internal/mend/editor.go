@@ -81,12 +81,14 @@ func newEditor(m *surface.Mesh) *editor {
 // finish gives the mesh its triangles back, after which the editor is of no more use.
 func (e *editor) finish() {
 	m := e.mesh
-	m.Triangles, m.Tags = m.Triangles[:0], m.Tags[:0]
-	for i := range e.entries {
-		if t := &e.entries[i]; e.holds(slot(i)) {
-			m.Triangles, m.Tags = append(m.Triangles, t.vertices), append(m.Tags, t.tag)
-		}
+	room := len(e.entries) - len(e.free)
+	triangles, tags, n := slices.Grow(m.Triangles[:0], room)[:room], slices.Grow(m.Tags[:0], room)[:room], 0
+	for i := 0; n < room; i++ {
+		t := &e.entries[i]
+		triangles[n], tags[n] = t.vertices, t.tag
+		n += surface.Bit(t.vertices[0] >= 0)
 	}
+	m.Triangles, m.Tags = triangles, tags
 }
 
 // keepTriangles filters m in place and returns how many triangles it dropped.
@@ -94,7 +96,9 @@ func keepTriangles(m *surface.Mesh, keep func(t int32) bool) (dropped int) {
 	n := 0
 	for t := range int32(len(m.Triangles)) {
 		if keep(t) {
-			m.Triangles[n], m.Tags[n] = m.Triangles[t], m.Tags[t]
+			if n != int(t) {
+				m.Triangles[n], m.Tags[n] = m.Triangles[t], m.Tags[t]
+			}
 			n++
 		}
 	}

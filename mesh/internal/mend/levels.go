@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/miter/miter/internal/geometry/surface"
+	"github.com/miter/miter/internal/parallel"
 )
 
 // alignLevels moves sides that are square to the same axis, and within the
@@ -17,45 +18,43 @@ import (
 // them then have exactly no size, and steps in them no height. It returns
 // how many coordinates it changed.
 func alignLevels(m *surface.Mesh, tolerance float64) (moved int) {
+	type square struct { // a triangle
+		level
+		triangle int32
+		area     float64
+	}
+	noise := tolerance * 0x1p-20 // the rounding of float64 leaves a side square
+	squares := parallel.Collect(len(m.Triangles), grain, func(found []square, lo, hi int) []square {
+		for t := int32(lo); t < int32(hi); t++ {
+			a, b, c := m.Points(t)
+			u, v := r3.Sub(b, a), r3.Sub(c, a)
+			if math.Abs(u.X)+math.Abs(v.X) <= noise {
+				found = append(found, square{level{0, a.X}, t, math.Abs(r3.Cross(u, v).X)})
+			}
+			if math.Abs(u.Y)+math.Abs(v.Y) <= noise {
+				found = append(found, square{level{1, a.Y}, t, math.Abs(r3.Cross(u, v).Y)})
+			}
+			if math.Abs(u.Z)+math.Abs(v.Z) <= noise {
+				found = append(found, square{level{2, a.Z}, t, math.Abs(r3.Cross(u, v).Z)})
+			}
+		}
+		return found
+	})
 	onLevel := make([]uint8, len(m.Vertices))   // a bit for each axis
 	areas := [3]map[float64]float64{{}, {}, {}} // by axis and coordinate
-	var run struct {                            // of triangles on one level, which spares look-ups
-		level
-		area float64
-	}
-	endRun := func() {
-		if run.area > 0 {
-			areas[run.axis][run.at] += run.area
+	var run float64                             // the area of triangles in a row on one level, which spares look-ups
+	for i, s := range squares {
+		for _, v := range &m.Triangles[s.triangle] {
+			onLevel[v] |= 1 << s.axis
+		}
+		if s.area > tolerance*tolerance {
+			run += s.area
+		}
+		if run > 0 && (i+1 == len(squares) || squares[i+1].level != s.level) {
+			areas[s.axis][s.at] += run
+			run = 0
 		}
 	}
-	mark := func(t int32, l level, area float64) {
-		for _, v := range &m.Triangles[t] {
-			onLevel[v] |= 1 << l.axis
-		}
-		if area = math.Abs(area); area <= tolerance*tolerance {
-			return
-		}
-		if l != run.level {
-			endRun()
-			run.level, run.area = l, 0
-		}
-		run.area += area
-	}
-	square := tolerance * 0x1p-20 // the rounding of float64 leaves a side square
-	for t := range int32(len(m.Triangles)) {
-		a, b, c := m.Points(t)
-		u, v := r3.Sub(b, a), r3.Sub(c, a)
-		if math.Abs(u.X)+math.Abs(v.X) <= square {
-			mark(t, level{0, a.X}, r3.Cross(u, v).X)
-		}
-		if math.Abs(u.Y)+math.Abs(v.Y) <= square {
-			mark(t, level{1, a.Y}, r3.Cross(u, v).Y)
-		}
-		if math.Abs(u.Z)+math.Abs(v.Z) <= square {
-			mark(t, level{2, a.Z}, r3.Cross(u, v).Z)
-		}
-	}
-	endRun()
 	var levels [3][]float64
 	for axis, area := range areas {
 		levels[axis] = dominant(area, tolerance)

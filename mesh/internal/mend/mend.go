@@ -82,14 +82,12 @@ func (j *job) clean(ctx context.Context, focus []bool, tolerance float64) error 
 	}
 	j.mesh.Merge(chosen, tolerance)
 	var c *cleaner
-	var divided *blocks
-	parallel.Do(focus == nil && len(j.mesh.Triangles) > blockSize, func() { c = newCleaner(ctx, j.mesh, tolerance) }, func() {
-		if focus == nil {
-			divided = newBlocks(j.mesh)
-		}
-	})
-	c.blocks = divided
-	c.sweepSlivers(focus)
+	if focus == nil {
+		c = sweptCleaner(ctx, j.mesh, tolerance)
+	} else {
+		c = newCleaner(ctx, j.mesh, tolerance)
+		c.sweepSlivers(focus)
+	}
 	c.dissolveFlats(focus)
 	c.widenThin(focus)
 	return c.finish()
@@ -99,10 +97,12 @@ func (j *job) clean(ctx context.Context, focus []bool, tolerance float64) error 
 // without area.
 func (j *job) store(ctx context.Context) error {
 	for attempt := 0; ; attempt++ {
-		for v, p := range j.mesh.Vertices {
-			if j.single {
-				j.mesh.Vertices[v] = surface.Single(p)
-			}
+		if vertices := j.mesh.Vertices; j.single {
+			parallel.For(len(vertices), 4*grain, func(_, lo, hi int) {
+				for v := lo; v < hi; v++ {
+					vertices[v] = surface.Single(vertices[v])
+				}
+			})
 		}
 		j.mesh.WeldInPlace()
 		flat := j.mesh.Degenerate()

@@ -48,12 +48,8 @@ func newWeldingJob(m *surface.Mesh, single bool) *job {
 // dropSlivers removes what is below the tolerance, all over the mesh.
 func (j *job) dropSlivers(ctx context.Context) error {
 	j.Aligned = alignLevels(j.mesh, j.tolerance)
-	before := len(j.mesh.Triangles)
 	j.Welded += j.mesh.Merge(j.mesh.Used(), j.tolerance)
-	c := newCleaner(ctx, j.mesh, j.tolerance)
-	c.blocks = newBlocks(j.mesh)
-	j.Slivers += before - len(c.entries)
-	c.sweepSlivers(nil)
+	c := sweptCleaner(ctx, j.mesh, j.tolerance)
 	j.Slivers += c.removed
 	return c.finish()
 }
@@ -71,7 +67,7 @@ func (j *job) zipCracks(ctx context.Context) (*surface.Topology, error) {
 
 // close makes every edge have as many triangles one way as the other.
 func (j *job) close(ctx context.Context) error {
-	j.dropPoints()
+	j.Slivers += dropPoints(j.mesh)
 	top, err := j.zipCracks(ctx)
 	if err != nil {
 		return err
@@ -86,10 +82,10 @@ func (j *job) close(ctx context.Context) error {
 	return j.fillHoles()
 }
 
-// dropPoints removes the triangles that repeat a vertex.
-func (j *job) dropPoints() {
-	j.Slivers += keepTriangles(j.mesh, func(t int32) bool {
-		v := j.mesh.Triangles[t]
+// dropPoints removes the triangles that repeat a vertex, and returns how many.
+func dropPoints(m *surface.Mesh) int {
+	return keepTriangles(m, func(t int32) bool {
+		v := &m.Triangles[t]
 		return v[0] != v[1] && v[1] != v[2] && v[2] != v[0]
 	})
 }

@@ -16,7 +16,7 @@ import (
 func Sheets(ctx context.Context, m *surface.Mesh) ([]*surface.Mesh, Counts, error) {
 	j := newWeldingJob(m, false)
 	start := j.mesh.Vertices[0]
-	j.dropPoints()
+	j.Slivers += dropPoints(j.mesh)
 	j.Duplicates = keepFirsts(j.mesh) // or a front and a back would cancel
 	if _, err := j.zipCracks(ctx); err != nil {
 		return nil, j.Counts, err
@@ -24,8 +24,7 @@ func Sheets(ctx context.Context, m *surface.Mesh) ([]*surface.Mesh, Counts, erro
 	j.Duplicates += keepFirsts(j.mesh)
 	j.orient(j.mesh.Topology())
 	// Parts that are only close stay apart, since joining them would make new borders.
-	c := newCleaner(ctx, j.mesh, j.tolerance)
-	c.sweepSlivers(nil)
+	c := sweptCleaner(ctx, j.mesh, j.tolerance)
 	j.Slivers += c.removed
 	if err := cmp.Or(c.finish(), j.store(ctx)); err != nil {
 		return nil, j.Counts, err

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/miter/miter/internal/geometry/surface"
 	"github.com/miter/miter/internal/parallel"
 )
 
@@ -33,49 +34,53 @@ func shapeOf(p, q, r r3.Vec) shape {
 	return shape{normal, min(k0, k1, k2), long, r3.Norm2(normal) / long.squaredLength()}
 }
 
-func (c *cleaner) tooShort(s shape) bool { return s.short.squaredLength() <= c.tolerance*c.tolerance }
-func (c *cleaner) needle(s shape) bool   { return s.height <= c.tolerance*c.tolerance/4 }
+func (s shape) tooShort(tolerance float64) bool {
+	return s.short.squaredLength() <= tolerance*tolerance
+}
+func (s shape) needle(tolerance float64) bool { return s.height <= tolerance*tolerance/4 }
 
 // sweepSlivers removes the short edges, needles and folds at the vertices in focus.
 func (c *cleaner) sweepSlivers(focus []bool) {
-	if focus == nil {
-		c.each(c.suspects(), (*cleaner).inspect)
-	} else {
-		c.each(c.choose(func(_ slot, v *[3]int32) bool { return touches(focus, v) }), (*cleaner).inspect)
-	}
+	c.each(c.choose(func(_ slot, v *[3]int32) bool { return touches(focus, v) }), (*cleaner).inspect)
 }
 
 // suspects returns the triangles that are slivers or may be part of a fold, which
 // spares the rest the search for their neighbours. At both ends of a fold, some
-// triangle leans towards an axis and another away from it. No slot may be empty.
-func (c *cleaner) suspects() []slot {
+// triangle leans towards an axis and another away from it.
+func suspects(m *surface.Mesh, tolerance float64) []slot {
 	// A unit normal has a coordinate of at least 0.57, and its partner in a fold is
 	// within 0.25 of its opposite.
 	const lean, sliver = 0.32, 1 << 6
-	leans := make([]uint8, len(c.entries)) // bits for +x, +y, +z, −x, −y, −z and sliver
-	parallel.For(len(leans), 4096, func(_, lo, hi int) {
+	leans := make([]uint8, len(m.Triangles)) // bits for +x, +y, +z, −x, −y, −z and sliver
+	parallel.For(len(leans), grain, func(_, lo, hi int) {
 		for t := lo; t < hi; t++ {
-			v := &c.entries[t].vertices
-			s := shapeOf(c.at(v[0]), c.at(v[1]), c.at(v[2]))
+			s := shapeOf(m.Points(int32(t)))
 			least := lean * lean * r3.Norm2(s.normal)
 			bit := func(x float64) uint8 { // made of signs, with no branch
 				return uint8(math.Float64bits(least-x*x) >> 63 << (math.Float64bits(x) >> 63 * 3 & 3))
 			}
-			if leans[t] = bit(s.normal.X) | bit(s.normal.Y)<<1 | bit(s.normal.Z)<<2; c.tooShort(s) || c.needle(s) {
+			if leans[t] = bit(s.normal.X) | bit(s.normal.Y)<<1 | bit(s.normal.Z)<<2; s.tooShort(tolerance) || s.needle(tolerance) {
 				leans[t] = sliver
 			}
 		}
 	})
-	at := make([]uint8, len(c.lists))
+	at := make([]uint8, len(m.Vertices))
 	for t, l := range leans {
-		for _, v := range &c.entries[t].vertices {
-			at[v] |= l
-		}
+		v := &m.Triangles[t]
+		at[v[0]] |= l
+		at[v[1]] |= l
+		at[v[2]] |= l
 	}
-	return c.choose(func(t slot, v *[3]int32) bool {
-		l, p, q, r := leans[t], at[v[0]], at[v[1]], at[v[2]]
-		opposite := l>>3&7 | l&7<<3
-		return (p&q|q&r|r&p)&opposite != 0 || l == sliver
+	return parallel.Collect(len(leans), 2*grain, func(found []slot, lo, hi int) []slot {
+		found, n := found[:hi-lo], 0
+		for t := lo; t < hi; t++ {
+			v := &m.Triangles[t]
+			l, p, q, r := leans[t], at[v[0]], at[v[1]], at[v[2]]
+			opposite := l>>3&7 | l&7<<3
+			found[n] = slot(t)
+			n += surface.Bit((p&q|q&r|r&p)&opposite|l&sliver != 0)
+		}
+		return found[:n]
 	})
 }
 
@@ -85,10 +90,10 @@ func (c *cleaner) inspect(t slot) {
 	v := &c.entries[t].vertices
 	s := shapeOf(c.at(v[0]), c.at(v[1]), c.at(v[2]))
 	switch {
-	case c.tooShort(s):
+	case s.tooShort(c.tolerance):
 		c.shorten(t.edge(s.short.corner()))
 		return
-	case c.needle(s):
+	case s.needle(c.tolerance):
 		c.dropNeedle(t.edge(s.long.corner()))
 		return
 	}

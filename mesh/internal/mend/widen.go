@@ -22,7 +22,7 @@ func (c *cleaner) widenThin(focus []bool) {
 }
 
 func (c *cleaner) thin(s shape) bool {
-	return s.height*thinness*thinness < s.long.squaredLength() && !c.needle(s)
+	return s.height*thinness*thinness < s.long.squaredLength() && !s.needle(c.tolerance)
 }
 
 func (c *cleaner) widen(t slot) {
