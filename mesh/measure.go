@@ -1,6 +1,10 @@
 package mesh
 
-import "gonum.org/v1/gonum/spatial/r3"
+import (
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/miter/miter/internal/geometry/surface"
+)
 
 // Bounds returns the smallest box that holds every vertex, or the zero box if
 // there is none.
@@ -37,7 +41,7 @@ func (m *Mesh) Area() float64 {
 	sum := 0.0
 	for i := range m.Triangles {
 		a, b, c := m.Corners(i)
-		sum += r3.Norm(r3.Cross(r3.Sub(b, a), r3.Sub(c, a)))
+		sum += surface.Norm(r3.Cross(r3.Sub(b, a), r3.Sub(c, a)))
 	}
 	return sum / 2
 }

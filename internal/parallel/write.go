@@ -3,42 +3,50 @@ package parallel
 import (
 	"io"
 	"sync"
+	"sync/atomic"
 )
 
-// Write writes, in order, what format appends for consecutive ranges [lo, hi) of at
-// most grain items that cover [0, n). Each worker writes the piece that it has made,
-// while the others make theirs. It stops at the first error.
-func Write(w io.Writer, n, grain int, format func(b []byte, lo, hi int) []byte) (err error) {
+// InTurn is [For], but the worker that has prepared a range then uses it, in the order
+// of the ranges, while the others prepare theirs. It stops once use reports false.
+func InTurn(n, grain int, prepare func(worker, lo, hi int), use func(worker int) bool) {
 	var (
-		pieces  = make([][]byte, Workers())
 		turn    = sync.NewCond(new(sync.Mutex))
-		written int
-		stopped bool
+		used    atomic.Int64
+		stopped atomic.Bool
 	)
 	For(n, grain, func(worker, lo, hi int) {
 		ok := false
 		defer func() { // also in a panic, so that no one waits for ever
 			turn.L.Lock()
 			defer turn.L.Unlock()
-			written, stopped = hi, stopped || !ok
+			if !ok {
+				stopped.Store(true)
+			}
+			used.Store(int64(hi))
 			turn.Broadcast()
 		}()
-		// await reports whether to go on, once so many items are written.
-		await := func(items int) bool {
-			turn.L.Lock()
-			defer turn.L.Unlock()
-			for written < items && !stopped {
-				turn.Wait()
-			}
-			return !stopped
-		}
-		if !await(0) {
+		if stopped.Load() {
 			return
 		}
-		if pieces[worker] = format(pieces[worker][:0], lo, hi); await(lo) {
-			_, err = w.Write(pieces[worker])
-			ok = err == nil
+		prepare(worker, lo, hi)
+		if due := func() bool { return int(used.Load()) >= lo || stopped.Load() }; !spin(due) {
+			turn.L.Lock()
+			for !due() {
+				turn.Wait()
+			}
+			turn.L.Unlock()
 		}
+		ok = !stopped.Load() && use(worker)
+	})
+}
+
+// Write writes, in order, what format appends for consecutive ranges [lo, hi) of at
+// most grain items that cover [0, n). It stops at the first error.
+func Write(w io.Writer, n, grain int, format func(b []byte, lo, hi int) []byte) (err error) {
+	pieces := make([][]byte, Workers())
+	InTurn(n, grain, func(worker, lo, hi int) { pieces[worker] = format(pieces[worker][:0], lo, hi) }, func(worker int) bool {
+		_, err = w.Write(pieces[worker])
+		return err == nil
 	})
 	return err
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/miter/miter/internal/geometry/group"
 	"github.com/miter/miter/internal/parallel"
 	"github.com/miter/miter/mesh"
 )
@@ -73,10 +74,28 @@ func (f *File) measure(s *Summary, result int, p *Part, m *mesh.Mesh) {
 	s.Volume += float64(times) * volume
 	s.Area += float64(times) * m.Area()
 	s.Triangles += times * len(m.Triangles)
-	s.Components += times * m.Components()
+	s.Components += times * shells(m)
 	for _, item := range p.items {
 		f.objects[result*len(f.Items)+item] = ObjectSummary{f.itemName(item), volume}
 	}
+}
+
+// shells is [mesh.Mesh.Components] for a valid solid, whose shells share no vertex.
+// That needs no search for neighbours.
+func shells(m *mesh.Mesh) (n int) {
+	sets, used := group.NewSets(len(m.Vertices)), make([]bool, len(m.Vertices))
+	for i := range m.Triangles {
+		t := &m.Triangles[i]
+		sets.Join(t[0], t[1])
+		sets.Join(t[0], t[2])
+		used[t[0]], used[t[1]], used[t[2]] = true, true, true
+	}
+	for v, parent := range sets {
+		if used[v] && int(parent) == v {
+			n++
+		}
+	}
+	return n
 }
 
 // named gives a result the names and places of its part's objects.

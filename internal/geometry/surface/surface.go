@@ -95,6 +95,14 @@ func (m *Mesh) Turn(t int32, axis triangulate.Axis) int {
 // Length is r3.Norm without its costly guard against overflow.
 func Length(v r3.Vec) float64 { return math.Sqrt(r3.Norm2(v)) }
 
+// Norm is r3.Norm, which it calls only where [Length] could overflow or underflow.
+func Norm(v r3.Vec) float64 {
+	if squared := r3.Norm2(v); squared > 0x1p-900 && squared < 0x1p900 {
+		return math.Sqrt(squared)
+	}
+	return r3.Norm(v)
+}
+
 // Unit returns v scaled to length 1, or zero for zero.
 func Unit(v r3.Vec) r3.Vec {
 	if l := Length(v); l > 0 {

@@ -11,6 +11,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/miter/miter/internal/geometry/surface"
 	"github.com/miter/miter/internal/memory"
 )
 
@@ -134,12 +135,12 @@ func Count(objects []Object) (vertices, triangles int) {
 // Facet returns the corners of triangle t and its unit normal. A triangle
 // without area gets the z axis, since formats ask for a unit vector.
 func (o *Object) Facet(t [3]int32) (corners r3.Triangle, normal r3.Vec) {
-	corners = r3.Triangle{o.Vertices[t[0]], o.Vertices[t[1]], o.Vertices[t[2]]}
-	n := corners.Normal()
-	if length := r3.Norm(n); length > 0x1p-1000 {
-		return corners, r3.Scale(1/length, n)
+	a, b, c := o.Vertices[t[0]], o.Vertices[t[1]], o.Vertices[t[2]]
+	n := r3.Cross(r3.Sub(b, a), r3.Sub(c, b))
+	if length := surface.Norm(n); length > 0x1p-1000 {
+		return r3.Triangle{a, b, c}, r3.Scale(1/length, n)
 	}
-	return corners, r3.Vec{Z: 1}
+	return r3.Triangle{a, b, c}, r3.Vec{Z: 1}
 }
 
 // Narrow rounds a point to float32.

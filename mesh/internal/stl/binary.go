@@ -11,6 +11,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/miter/miter/internal/parallel"
 	"github.com/miter/miter/mesh/internal/model"
 )
 
@@ -82,18 +83,38 @@ func readRecords(data []byte, n int64) (*model.Model, error) {
 	var w welder
 	w.ByMiter = bytes.HasPrefix(data, []byte(title))
 	w.reserve(int(n))
-	for i := range int(n) {
+	parts, errs := make([]*welder, parallel.Workers()), make([]error, parallel.Workers())
+	var err error
+	parallel.InTurn(int(n), 2048, func(worker, lo, hi int) {
+		if parts[worker] == nil {
+			parts[worker] = new(welder)
+		}
+		parts[worker].restart(hi - lo)
+		errs[worker] = parts[worker].records(data, lo, hi)
+	}, func(worker int) bool {
+		w.absorb(parts[worker])
+		err = errs[worker]
+		return err == nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return &w.Model, nil
+}
+
+// records adds the corners of some triangles.
+func (w *welder) records(data []byte, lo, hi int) error {
+	for i := lo; i < hi; i++ {
 		record := (*[recordSize]byte)(data[headerSize+recordSize*i:])
 		for at := vectorSize; at < 4*vectorSize; at += vectorSize { // past the normal
 			p := vector((*[vectorSize]byte)(record[at:]))
 			if err := model.CheckPoint(p); err != nil {
-				return nil, fmt.Errorf("triangle %d, at byte %d: %w", i, headerSize+i*recordSize, err)
+				return fmt.Errorf("triangle %d, at byte %d: %w", i, headerSize+i*recordSize, err)
 			}
 			w.corner(p)
 		}
-		w.EndFace()
 	}
-	return &w.Model, nil
+	return nil
 }
 
 func vector(b *[vectorSize]byte) r3.Vec {

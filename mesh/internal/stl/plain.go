@@ -13,11 +13,11 @@ import (
 // three vertices a facet. Such facets are read here, on all cores. The general
 // reader takes over at the first that is otherwise, so only it reports faults.
 
-// A chunk is some of the text, and the corners of the plain facets that it starts with.
+// A chunk is some of the text, and the plain facets that it starts with.
 type chunk struct {
-	text    []byte
-	corners []r3.Vec
-	used    int // bytes
+	text []byte
+	welder
+	used int // bytes
 }
 
 const chunkSize = 128 << 10
@@ -39,20 +39,16 @@ func (w *welder) plainFacets(text []byte) (used int) {
 			chunks[i].text, rest = rest[:n], rest[n:]
 		}
 		parallel.For(len(chunks), 1, func(_, i, _ int) { chunks[i].read() })
-		for _, c := range chunks {
-			for i := 0; i < len(c.corners); i += 3 {
-				w.corner(c.corners[i])
-				w.corner(c.corners[i+1])
-				w.corner(c.corners[i+2])
-				w.EndFace()
-			}
+		for i := range chunks {
+			c := &chunks[i]
+			w.absorb(&c.welder)
 			if used += c.used; c.used == 0 || c.used+1 < len(c.text) || w.CheckSize() != nil {
 				return used
 			}
 			used += len(c.text) - c.used // the line's end
 		}
 		if round == 0 {
-			w.reserve(min(len(chunks[0].corners)/3*(len(rest)/chunks[0].used+1)*21/20, 1<<21))
+			w.reserve(min(len(chunks[0].Corners)/3*(len(rest)/chunks[0].used+1)*21/20, 1<<21))
 		}
 		if len(chunks) < 4*parallel.Cores() {
 			chunks = append(chunks, make([]chunk, len(chunks))...)
@@ -61,9 +57,12 @@ func (w *welder) plainFacets(text []byte) (used int) {
 }
 
 func (c *chunk) read() {
-	c.corners, c.used = c.corners[:0], 0
+	own := *c // away from the chunks that other cores write
+	defer func() { *c = own }()
+	own.restart(len(own.text) / 128)
+	own.used = 0
 	for {
-		s := cursor{c.text, c.used}
+		s := cursor{own.text, own.used}
 		if !s.word("facet") || !s.word("normal") || !s.skipNumbers() || !s.word("outer") || !s.word("loop") {
 			return
 		}
@@ -76,7 +75,10 @@ func (c *chunk) read() {
 		if !s.word("endloop") || !s.word("endfacet") {
 			return
 		}
-		c.corners, c.used = append(c.corners, t[:]...), s.at
+		own.corner(t[0])
+		own.corner(t[1])
+		own.corner(t[2])
+		own.used = s.at
 	}
 }
 

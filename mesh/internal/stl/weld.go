@@ -3,6 +3,7 @@ package stl
 import (
 	"math"
 	"math/bits"
+	"runtime"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -41,8 +42,8 @@ func (w *welder) slot(p r3.Vec) *int32 {
 	return &w.table[i]
 }
 
-// corner adds one, at a point that is not NaN.
-func (w *welder) corner(p r3.Vec) {
+// vertex returns the number of a point that is not NaN.
+func (w *welder) vertex(p r3.Vec) int32 {
 	if 2*len(w.Vertices) >= len(w.table) {
 		w.rehash(len(w.Vertices) + 1)
 	}
@@ -51,7 +52,39 @@ func (w *welder) corner(p r3.Vec) {
 		w.Vertices = append(w.Vertices, p)
 		*slot = int32(len(w.Vertices))
 	}
-	w.Corners = append(w.Corners, *slot-1)
+	return *slot - 1
+}
+
+func (w *welder) corner(p r3.Vec) { w.Corners = append(w.Corners, w.vertex(p)) }
+
+// restart empties the welder, which is for a part of a file, and makes room.
+func (w *welder) restart(triangles int) {
+	w.Vertices, w.Corners = w.Vertices[:0], w.Corners[:0]
+	clear(w.table)
+	w.reserve(triangles)
+}
+
+// absorb adds as triangles the corners of a part. Parts are welded side by side, in the
+// processor's cache, which leaves only a sixth of the corners to be looked up here.
+func (w *welder) absorb(part *welder) {
+	const batch = 32
+	numbers := part.table[:len(part.Vertices)]
+	for v, p := range part.Vertices {
+		if v%batch == 0 && len(w.table) > 1<<16 { // so that the waits for memory overlap
+			var sum int32
+			for _, p := range part.Vertices[v:min(v+batch, len(numbers))] {
+				sum += w.table[hash(p)&uint64(len(w.table)-1)]
+			}
+			runtime.KeepAlive(sum)
+		}
+		numbers[v] = w.vertex(p)
+	}
+	corners, ends := w.Corners, w.Ends
+	for c := part.Corners; len(c) >= 3; c = c[3:] {
+		corners = append(corners, numbers[c[0]], numbers[c[1]], numbers[c[2]])
+		ends = append(ends, int32(len(corners)))
+	}
+	w.Corners, w.Ends = corners, ends
 }
 
 func hash(p r3.Vec) uint64 {
