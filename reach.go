@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/miter/miter/internal/geometry/group"
 	"github.com/miter/miter/internal/geometry/nearest"
 	"github.com/miter/miter/internal/parallel"
 	"github.com/miter/miter/mesh"
@@ -31,17 +32,16 @@ type Spike struct {
 // A gauge finds where the offsets of a solid stray from it.
 type gauge struct {
 	solid  *mesh.Mesh
-	sample []int32 // by facet: one of its triangles
-	size   []int32 // by facet: how many it has
+	facets group.Lists // the triangles of each
 	tree   func() *nearest.Tree
 }
 
 func newGauge(solid *mesh.Mesh, sk *skeleton3d.Skeleton) *gauge {
-	g := &gauge{solid: solid, sample: make([]int32, sk.Facets()), size: make([]int32, sk.Facets())}
-	for t := range solid.Triangles {
-		g.sample[sk.FacetOf(t)] = int32(t)
-		g.size[sk.FacetOf(t)]++
-	}
+	g := &gauge{solid: solid, facets: group.By(sk.Facets(), func(add func(facet, triangle int32)) {
+		for t := range solid.Triangles {
+			add(int32(sk.FacetOf(t)), int32(t))
+		}
+	})}
 	g.tree = sync.OnceValue(func() *nearest.Tree { return nearest.NewTree(solid.Vertices, solid.Triangles, solid.Bounds()) })
 	return g
 }
@@ -62,16 +62,16 @@ type stray struct {
 
 // farthest returns the vertex or triangle centre of an offset that is farthest
 // from the solid, if that is more than allowed. Most points are shown to be near
-// enough by a triangle of their own facet, or by the one that served the point before.
+// enough by a triangle of their own facet if that has few, or by the one that served the point before.
 func (g *gauge) farthest(offset *mesh.Mesh, allowed float64) stray {
-	const grain = 2048
+	const grain, smallFacet = 1024, 8
 	found := make([]stray, len(offset.Triangles)/grain+1)
 	// Each vertex is measured with its triangle of the smallest facet.
 	owner, least := make([]int32, len(offset.Vertices)), slices.Repeat([]int32{math.MaxInt32}, len(offset.Vertices))
 	for t, corners := range offset.Triangles {
 		size := int32(math.MaxInt32 - 1)
 		if facet := offset.Tags[t]; facet >= 0 {
-			size = g.size[facet]
+			size = int32(len(g.facets.Members(int(facet))))
 		}
 		for _, v := range corners {
 			if size < least[v] {
@@ -86,8 +86,14 @@ func (g *gauge) farthest(offset *mesh.Mesh, allowed float64) stray {
 			return r3.Norm2(r3.Sub(p, a)) <= far.distance*far.distance || nearest.ToTriangle(p, a, b, c) <= far.distance*far.distance
 		}
 		try := func(p r3.Vec, facet int32) {
-			if facet >= 0 && near(p, g.sample[facet]) {
-				return
+			if facet >= 0 {
+				if own := g.facets.Members(int(facet)); len(own) <= smallFacet {
+					for _, t := range own {
+						if near(p, t) {
+							return
+						}
+					}
+				}
 			}
 			var distance float64
 			if last, distance = g.tree().Nearest(p, last, far.distance); distance > far.distance {

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/miter/miter/internal/geometry/surface"
 	"github.com/miter/miter/internal/parallel"
 )
 
@@ -26,7 +27,7 @@ func NewTree(vertices []r3.Vec, triangles [][3]int32, bounds r3.Box) *Tree {
 	t := &Tree{vertices: vertices, triangles: triangles, order: make([]uint64, len(triangles))}
 	size := bounds.Size()
 	scale := 1023.9 / max(size.X, size.Y, size.Z) / 3
-	parallel.For(len(triangles), 4096, func(_, lo, hi int) {
+	parallel.For(len(triangles), 2048, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
 			a, b, c := t.corners(int32(i))
 			p := r3.Scale(scale, r3.Add(r3.Sub(a, bounds.Min), r3.Add(r3.Sub(b, bounds.Min), r3.Sub(c, bounds.Min))))
@@ -34,13 +35,18 @@ func NewTree(vertices []r3.Vec, triangles [][3]int32, bounds r3.Box) *Tree {
 		}
 	})
 	t.order = sortByHighHalf(t.order)
-	boxes := gather(len(triangles), func(i int) r3.Box {
-		a, b, c := t.corners(int32(t.order[i]))
-		return union(union(r3.Box{Min: a, Max: a}, r3.Box{Min: b, Max: b}), r3.Box{Min: c, Max: c})
+	boxes := gather(len(triangles), 3, func(dst []r3.Vec, lo int) {
+		for i := lo; len(dst) > 0; i, dst = i+1, dst[3:] {
+			dst[0], dst[1], dst[2] = t.corners(int32(t.order[i]))
+		}
 	})
 	for t.levels = append(t.levels, boxes); len(boxes) > 1; t.levels = append(t.levels, boxes) {
 		below := boxes
-		boxes = gather(len(below), func(i int) r3.Box { return below[i] })
+		boxes = gather(len(below), 2, func(dst []r3.Vec, lo int) {
+			for i := lo; len(dst) > 0; i, dst = i+1, dst[2:] {
+				dst[0], dst[1] = below[i].Min, below[i].Max
+			}
+		})
 	}
 	return t
 }
@@ -73,15 +79,16 @@ func sortByHighHalf(keys []uint64) []uint64 {
 	return keys
 }
 
-// gather returns the box of each run of fanOut items.
-func gather(n int, box func(i int) r3.Box) []r3.Box {
+// gather returns the box of each run of fanOut items. An item is so many points, and
+// fill gives those of the items from lo on.
+func gather(n, each int, fill func(dst []r3.Vec, lo int)) []r3.Box {
 	boxes := make([]r3.Box, (n+fanOut-1)/fanOut)
-	parallel.For(len(boxes), 2048, func(_, lo, hi int) {
+	parallel.For(len(boxes), 512, func(_, lo, hi int) {
+		var room [3 * fanOut]r3.Vec
 		for i := lo; i < hi; i++ {
-			boxes[i] = box(fanOut * i)
-			for j := fanOut*i + 1; j < min(n, fanOut*(i+1)); j++ {
-				boxes[i] = union(boxes[i], box(j))
-			}
+			points := room[:each*min(fanOut, n-fanOut*i)]
+			fill(points, fanOut*i)
+			boxes[i].Min, boxes[i].Max = surface.Bounds(points)
 		}
 	})
 	return boxes
@@ -100,13 +107,6 @@ func more(a, b float64) float64 {
 		return a
 	}
 	return b
-}
-
-func union(a, b r3.Box) r3.Box {
-	return r3.Box{
-		Min: r3.Vec{X: less(a.Min.X, b.Min.X), Y: less(a.Min.Y, b.Min.Y), Z: less(a.Min.Z, b.Min.Z)},
-		Max: r3.Vec{X: more(a.Max.X, b.Max.X), Y: more(a.Max.Y, b.Max.Y), Z: more(a.Max.Z, b.Max.Z)},
-	}
 }
 
 func (t *Tree) corners(i int32) (a, b, c r3.Vec) {
@@ -147,7 +147,7 @@ func (t *Tree) search(q *query, level, i int) {
 	var gaps [fanOut]float64
 	for j := range below {
 		b, p := &below[j], q.point
-		gaps[j] = r3.Norm2(r3.Vec{X: more(0, more(b.Min.X-p.X, p.X-b.Max.X)), Y: more(0, more(b.Min.Y-p.Y, p.Y-b.Max.Y)), Z: more(0, more(b.Min.Z-p.Z, p.Z-b.Max.Z))})
+		gaps[j] = r3.Norm2(r3.Vec{X: gap(b.Min.X, p.X, b.Max.X), Y: gap(b.Min.Y, p.Y, b.Max.Y), Z: gap(b.Min.Z, p.Z, b.Max.Z)})
 	}
 	for q.best > q.enough {
 		next := 0
@@ -162,6 +162,12 @@ func (t *Tree) search(q *query, level, i int) {
 		gaps[next] = math.Inf(1)
 		t.search(q, level-1, fanOut*i+next)
 	}
+}
+
+// gap returns how far x is outside an interval. As an integer a negative float is
+// negative, so this needs no branch.
+func gap(lo, x, hi float64) float64 {
+	return math.Float64frombits(uint64(max(0, int64(math.Float64bits(lo-x)), int64(math.Float64bits(x-hi)))))
 }
 
 // ToTriangle returns the square of the distance from p to a triangle.

@@ -117,6 +117,22 @@ func Array(v r3.Vec) [3]float64 { return [3]float64{v.X, v.Y, v.Z} }
 // Vec is the inverse of [Array].
 func Vec(a [3]float64) r3.Vec { return r3.Vec{X: a[0], Y: a[1], Z: a[2]} }
 
+// Bounds returns those of some finite points, of which there is at least one. It
+// compares them as integers, which takes no branches.
+func Bounds(points []r3.Vec) (lo, hi r3.Vec) {
+	// flip turns a float's bits into an integer of the same order, and back.
+	flip := func(bits int64) int64 { return bits ^ int64(uint64(bits>>63)>>1) }
+	key := func(x float64) int64 { return flip(int64(math.Float64bits(x))) }
+	value := func(key int64) float64 { return math.Float64frombits(uint64(flip(key))) }
+	x0, y0, z0 := key(points[0].X), key(points[0].Y), key(points[0].Z)
+	x1, y1, z1 := x0, y0, z0
+	for _, p := range points[1:] {
+		x, y, z := key(p.X), key(p.Y), key(p.Z)
+		x0, y0, z0, x1, y1, z1 = min(x0, x), min(y0, y), min(z0, z), max(x1, x), max(y1, y), max(z1, z)
+	}
+	return r3.Vec{X: value(x0), Y: value(y0), Z: value(z0)}, r3.Vec{X: value(x1), Y: value(y1), Z: value(z1)}
+}
+
 // Outward looks for a direction that makes an acute angle with every one of the
 // unit normals. It walks towards the point of their convex hull that is nearest
 // the origin (Gilbert's method), and stops when it is near enough.

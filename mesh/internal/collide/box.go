@@ -32,20 +32,9 @@ func (b *box) addPoint(p r3.Vec) {
 	b.add(2, p.Z, p.Z)
 }
 
-// boxOf returns the bounds of some finite points. It compares them as integers,
-// which takes no branches.
 func boxOf(points []r3.Vec) box {
-	// flip turns a float's bits into an integer of the same order, and back.
-	flip := func(bits int64) int64 { return bits ^ int64(uint64(bits>>63)>>1) }
-	key := func(x float64) int64 { return flip(int64(math.Float64bits(x))) }
-	value := func(key int64) float64 { return math.Float64frombits(uint64(flip(key))) }
-	x0, y0, z0 := key(points[0].X), key(points[0].Y), key(points[0].Z)
-	x1, y1, z1 := x0, y0, z0
-	for _, p := range points[1:] {
-		x, y, z := key(p.X), key(p.Y), key(p.Z)
-		x0, y0, z0, x1, y1, z1 = min(x0, x), min(y0, y), min(z0, z), max(x1, x), max(y1, y), max(z1, z)
-	}
-	return box{[3]float64{value(x0), value(y0), value(z0)}, [3]float64{value(x1), value(y1), value(z1)}}
+	lo, hi := surface.Bounds(points)
+	return box{surface.Array(lo), surface.Array(hi)}
 }
 
 func (b *box) addBox(c *box) {
