@@ -86,6 +86,15 @@ func TestWholeSkeletonsOfRealParts(t *testing.T) {
 	}
 }
 
+// One of this part's events has a triangle that collapses, and a fourth vertex that no edge joins to it.
+func TestAnEventOfFourVerticesInTwoGroups(t *testing.T) {
+	solid, _, err := sharedMesh(t, "wild/neuromechfly/LFCoxa.stl.gz").Repair(t.Context(), mesh.Float32)
+	if err != nil {
+		t.Fatal(err)
+	}
+	compute(t, solid, skeleton3d.Options{Outward: true, Limit: 2.6e-06, Flatten: true})
+}
+
 // This part has a vertex where coplanar triangles lie among nearly coplanar ones.
 func TestFacetsAreTheSameInwardAndOutward(t *testing.T) {
 	solid := sharedMesh(t, "parts/lcd-supports.stl")

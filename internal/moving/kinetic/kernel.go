@@ -95,6 +95,22 @@ func (k *Kernel) meet() (point [columns]num) {
 // dependency returns the λ with Σ λᵢnᵢ = 0 for the first four loaded rows.
 // λ₃ is the determinant of the first three normals.
 func (k *Kernel) dependency() [4]num {
+	var normals [4]wordPoint
+	for i := range normals {
+		n, row := &normals[i], &k.rows[i]
+		if !row[0].toWord(&n.x) || !row[1].toWord(&n.y) || !row[2].toWord(&n.z) {
+			return k.longDependency()
+		}
+	}
+	z, a, b, c, d := &k.arena, &normals[0], &normals[1], &normals[2], &normals[3]
+	var ab, cd wordLine
+	ab.cross(a, b)
+	cd.cross(c, d)
+	return [4]num{z.dotWords(&cd, b).negated(), z.dotWords(&cd, a), z.dotWords(&ab, d).negated(), z.dotWords(&ab, c)}
+}
+
+// longDependency is dependency for normals of any length.
+func (k *Kernel) longDependency() [4]num {
 	z, r := &k.arena, &k.rows
 	ab, cd := z.cross(r[0][:], r[1][:]), z.cross(r[2][:], r[3][:])
 	return [4]num{z.dot(cd[:], r[1][:]).negated(), z.dot(cd[:], r[0][:]), z.dot(ab[:], r[3][:]).negated(), z.dot(ab[:], r[2][:])}

@@ -82,6 +82,10 @@ func (k *Kernel) exactOrder(p, q *detail) int {
 	if sign, _ := certain((p.hi-q.hi)+(p.lo-q.lo), 0x1p-98*(math.Abs(p.hi)+math.Abs(q.hi))); sign != 0 {
 		return sign
 	}
+	// The events of a symmetric solid mostly have the very same fraction, whose sign floats have compared.
+	if compareAbs(p.over, q.over) == 0 && compareAbs(p.under, q.under) == 0 {
+		return 0
+	}
 	return k.scratch().compareFractions(p.over, p.under, q.over, q.under)
 }
 

@@ -127,6 +127,20 @@ func (p *Planes) Prefetch(l *prefetch.List, planes []int32) {
 	}
 }
 
+// PrefetchExact lists what a tie reads of some planes. That takes two steps, since the
+// first says where the limbs are.
+func (p *Planes) PrefetchExact(l *prefetch.List, planes *[4]int32, second bool) {
+	for _, i := range planes {
+		if second {
+			limbs := p.exact[i].limbs
+			prefetch.Add(l, limbs, 0)
+			prefetch.Add(l, limbs, len(limbs)-1)
+		} else {
+			prefetch.Add(l, p.exact, i)
+		}
+	}
+}
+
 // NormalError bounds the error of Normal.
 const NormalError = 0x1p-50
 

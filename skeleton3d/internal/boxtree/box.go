@@ -51,7 +51,15 @@ func (e *Extent) Holds(f *Extent) bool {
 
 // Meets reports whether e and f have a point in common.
 func (e *Extent) Meets(f *Extent) bool {
-	return e[0] <= -f[3] && e[1] <= -f[4] && e[2] <= -f[5] && e[3] <= -f[0] && e[4] <= -f[1] && e[5] <= -f[2]
+	// Which test fails is anyone's guess, so there are no branches.
+	return one(e[0] <= -f[3])&one(e[1] <= -f[4])&one(e[2] <= -f[5])&one(e[3] <= -f[0])&one(e[4] <= -f[1])&one(e[5] <= -f[2]) != 0
+}
+
+func one(holds bool) int {
+	if holds {
+		return 1
+	}
+	return 0
 }
 
 // A Box is a range of places and a range of directions.

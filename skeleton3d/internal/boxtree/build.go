@@ -94,10 +94,7 @@ func halve(seeds []seed) (low, high []seed) {
 	}
 	n := 0
 	for i := range seeds {
-		step := 0
-		if seeds[i].centre[axis] < mean {
-			step = 1
-		}
+		step := one(seeds[i].centre[axis] < mean)
 		seeds[i], seeds[n] = seeds[n], seeds[i]
 		n += step
 	}

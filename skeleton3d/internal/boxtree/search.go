@@ -49,8 +49,8 @@ func (q *Query) Between(normal r3.Vec, lo, hi float64) {
 	q.count += 2
 }
 
-// Search returns the items of a tree that a query asks for. They are valid until the
-// query's next search.
+// Search returns the items of a tree that a query asks for. They are the caller's until
+// the query's next search.
 func (f *Forest) Search(t Tree, q *Query) []int32 {
 	q.nodes, q.items = append(q.nodes[:0], int32(t)), q.items[:0]
 	for head := 0; head < len(q.nodes); {

@@ -13,8 +13,9 @@ type Neighbourhood struct {
 	Edges    []EdgeID
 	Reflex   []EdgeID // of the Edges of an earlier step, which have arrived by now
 
-	outer []int32 // planes that are one edge away
-	list  prefetch.List
+	outer    []int32 // planes that are one edge away
+	sinceTie int     // counts candidates
+	list     prefetch.List
 }
 
 const (
@@ -28,13 +29,16 @@ const (
 
 // sift returns the candidates that still stand.
 func (r *Run) sift(candidates []Candidate) []Candidate {
-	kept := 0
+	s, l, kept := r.surface, &r.neighbours.list, 0
+	for i := range candidates[:min(batch, len(candidates))] {
+		slot := candidates[i].Cause.slot
+		prefetch.Add(l, s.Edges, ^slot&(slot>>31))
+		prefetch.Add(l, s.Vertices, slot&^(slot>>31))
+	}
+	l.Send()
 	for _, c := range candidates {
-		step := 0
-		if candidates[kept] = c; r.surface.stands(c.Cause) {
-			step = 1
-		}
-		kept += step
+		candidates[kept] = c
+		kept += int(one(s.stands(c.Cause)))
 	}
 	return candidates[:kept]
 }
@@ -67,24 +71,31 @@ func (r *Run) lookAhead() {
 		return
 	}
 	l, planes, vertices, edges, reflex, outer := &n.list, n.Planes[:0], n.Vertices[:0], n.Edges[:0], n.Reflex[:0], n.outer[:0]
+	if n.sinceTie++; len(r.slab.queue.exact) > 1 {
+		n.sinceTie = 0
+	}
+	tied := n.sinceTie < 2*foresight
 	var room [2]VertexID
 	if c, ends := r.coming(3*ringGap, &room); c != nil {
-		for _, f := range c.Planes {
+		for _, f := range &c.Planes {
 			planes, outer = append(planes, f), append(outer, f)
 			prefetch.Add(l, s.Facets, f)
 		}
-		for _, v := range ends {
-			vertices = append(vertices, v)
+		if vertices = append(vertices, ends...); tied {
+			s.Planes.PrefetchExact(l, &c.Planes, false)
 		}
 	}
 	if c, ends := r.coming(2*ringGap, &room); c != nil {
-		for _, f := range c.Planes {
+		for _, f := range &c.Planes {
 			prefetch.Add(l, s.Facets[f].Borders, 0)
+		}
+		if tied {
+			s.Planes.PrefetchExact(l, &c.Planes, true)
 		}
 		for _, i := range ends {
 			v := &s.Vertices[i]
 			prefetch.Add(l, s.History.Arcs, v.Arc)
-			for _, e := range v.Edges {
+			for _, e := range &v.Edges {
 				prefetch.Add(l, s.Edges, e)
 				edges = append(edges, e)
 			}
@@ -92,16 +103,12 @@ func (r *Run) lookAhead() {
 	}
 	_, ends := r.coming(ringGap, &room)
 	for _, v := range ends {
-		for _, i := range s.Vertices[v].Edges {
-			e, far := &s.Edges[i], 0
-			if e.Ends[0] == v {
-				far = 1
-			}
+		for _, i := range &s.Vertices[v].Edges {
+			e := &s.Edges[i]
+			far := one(e.Ends[0] == v) % 2
 			prefetch.Add(l, s.History.Spans, e.Span)
 			vertices, outer = append(vertices, e.Ends[far]), append(outer, e.Third[far])
-			if reflex = append(reflex, i); e.Convex {
-				reflex = reflex[:len(reflex)-1]
-			}
+			reflex = append(reflex, i)[:len(reflex)+int(one(!e.Convex))]
 		}
 	}
 	for _, v := range vertices {

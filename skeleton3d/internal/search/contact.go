@@ -1,6 +1,8 @@
 package search
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/miter/miter/internal/moving/kinetic"
@@ -9,61 +11,76 @@ import (
 )
 
 // A contact is four planes that squeeze the solid between them to nothing: a tip and
-// a facet, or two reflex edges.
+// a facet, or two reflex edges. As with splits, pairs are first sifted by their directions.
 
 func (p *probe) fromTip(i front.VertexID, old *boxtree.Extent) {
 	x := p.index
-	for _, f := range p.facing(&x.faces.Forest, x.faces.root, x.surface.Vertices[i].Planes[:]...) {
-		p.tryPierce(i, f, old)
+	own, planes := &x.surface.Vertices[i].Planes, x.surface.Planes
+	near := p.facing(&x.faces.Forest, x.faces.root, own[:]...)
+	a, b, c, kept := planes.Normal(own[0]), planes.Normal(own[1]), planes.Normal(own[2]), 0
+	for _, f := range near {
+		near[kept] = f
+		kept += surround(a, b, c, planes.Normal(f)) & differ(f, own[0], own[1]) & differ(f, own[2], own[2])
+	}
+	for _, f := range near[:kept] {
+		p.tryContact(own[0], own[1], own[2], f, &x.paths[i].box, &x.zones[f].box, old, x.surface.CauseOf(i))
 	}
 }
 
 func (p *probe) fromFace(f int32, old *boxtree.Extent) {
-	for _, v := range p.facing(&p.index.tips.Forest, p.index.tips.root, f) {
-		p.tryPierce(front.VertexID(v), f, old)
+	x := p.index
+	near, planes, kept := p.facing(&x.tips.Forest, x.tips.root, f), x.surface.Planes, 0
+	for _, i := range near {
+		tip := &x.surface.Vertices[i].Planes
+		near[kept] = i
+		kept += surround(planes.Normal(tip[0]), planes.Normal(tip[1]), planes.Normal(tip[2]), planes.Normal(f)) & differ(f, tip[0], tip[1]) & differ(f, tip[2], tip[2])
+	}
+	for _, i := range near[:kept] {
+		tip := &x.surface.Vertices[i].Planes
+		p.tryContact(tip[0], tip[1], tip[2], f, &x.paths[i].box, &x.zones[f].box, old, x.surface.CauseOf(front.VertexID(i)))
 	}
 }
 
 // fromReflex tries reflex edge i against those with a number above after.
 func (p *probe) fromReflex(i front.EdgeID, old *boxtree.Extent, after front.EdgeID) {
 	x := p.index
-	own := &x.surface.Edges[i].Planes
-	for _, j := range p.facing(&x.reflex.Forest, x.reflex.root, own[:]...) {
-		if j > int32(after) {
-			other := &x.surface.Edges[j].Planes
-			p.tryContact(own[0], own[1], other[0], other[1], &x.covers[i], &x.covers[j], old, front.NoCause)
-		}
+	own, planes := &x.surface.Edges[i].Planes, x.surface.Planes
+	near, kept := p.facing(&x.reflex.Forest, x.reflex.root, own[:]...), 0
+	for _, j := range near {
+		near[kept] = j
+		kept += int(uint32(int32(after)-j) >> 31)
 	}
-}
-
-func (p *probe) tryPierce(i front.VertexID, f int32, old *boxtree.Extent) {
-	x := p.index
-	v := &x.surface.Vertices[i]
-	p.tryContact(v.Planes[0], v.Planes[1], v.Planes[2], f, &x.paths[i].box, &x.zones[f].box, old, x.surface.CauseOf(i))
+	near, kept = near[:kept], 0
+	for _, j := range near {
+		other := &x.surface.Edges[j].Planes
+		near[kept] = j
+		kept += surround(planes.Normal(own[0]), planes.Normal(own[1]), planes.Normal(other[0]), planes.Normal(other[1])) & differ(other[0], own[0], own[1]) & differ(other[1], own[0], own[1])
+	}
+	for _, j := range near[:kept] {
+		other := &x.surface.Edges[j].Planes
+		p.tryContact(own[0], own[1], other[0], other[1], &x.covers[i], &x.covers[j], old, front.NoCause)
+	}
 }
 
 // A determinant of three unit normals in floats is off by less than this.
 const normalsError = 32 * kinetic.NormalError
 
-// tryContact tries four planes, whose normals must surround the origin.
-func (p *probe) tryContact(q0, q1, q2, q3 int32, box, other, old *boxtree.Extent, why front.Cause) {
-	if q0 == q2 || q0 == q3 || q1 == q2 || q1 == q3 || q2 == q3 {
-		return
-	}
-	planes := p.index.surface.Planes
-	a, b, c, d := planes.Normal(q0), planes.Normal(q1), planes.Normal(q2), planes.Normal(q3)
+// surround returns 1 if four normals may surround the origin, as those of a contact do, and else 0.
+func surround(a, b, c, d r3.Vec) int {
 	ab, cd := r3.Cross(a, b), r3.Cross(c, d)
 	l0, l1, l2, l3 := -r3.Dot(cd, b), r3.Dot(cd, a), -r3.Dot(ab, d), r3.Dot(ab, c)
-	if (l0 > normalsError || l1 > normalsError || l2 > normalsError || l3 > normalsError) &&
-		(l0 < -normalsError || l1 < -normalsError || l2 < -normalsError || l3 < -normalsError) {
-		return
-	}
+	below := math.Float64bits(l0-normalsError) & math.Float64bits(l1-normalsError) & math.Float64bits(l2-normalsError) & math.Float64bits(l3-normalsError)
+	above := ^(math.Float64bits(l0+normalsError) | math.Float64bits(l1+normalsError) | math.Float64bits(l2+normalsError) | math.Float64bits(l3+normalsError))
+	return int((below | above) >> 63)
+}
+
+// tryContact tries four different planes.
+func (p *probe) tryContact(a, b, c, d int32, box, other, old *boxtree.Extent, why front.Cause) {
 	k := p.kernel
-	if !k.Meet(&p.event, q0, q1, q2, q3) || !p.isInSlab() || !p.isNewTo(box, other, old) {
+	if !k.Meet(&p.event, a, b, c, d) || !p.isNewTo(box, other, old) || !p.isInSlab() {
 		return
 	}
-	if sign := int(p.event.Closing); k.Orient(q0, q1, q2) == -sign && k.Orient(q0, q1, q3) == sign &&
-		k.Orient(q0, q2, q3) == -sign && k.Orient(q1, q2, q3) == sign {
+	if sign := int(p.event.Closing); k.Orient(a, b, c) == -sign && k.Orient(a, b, d) == sign && k.Orient(a, c, d) == -sign && k.Orient(b, c, d) == sign {
 		p.offer(why)
 	}
 }

@@ -14,6 +14,7 @@ import (
 type probe struct {
 	index  *index
 	kernel *kinetic.Kernel
+	slab   *front.Slab // tells what is ahead
 	box    boxtree.Box
 	event  kinetic.Event
 	query  boxtree.Query
@@ -124,7 +125,7 @@ func (p *probe) isNewTo(box, other, old *boxtree.Extent) bool {
 }
 
 func (p *probe) offer(why front.Cause) {
-	if e := &p.event; p.index.slab.Ahead(p.kernel, e) {
+	if e := &p.event; p.slab.Ahead(p.kernel, e) {
 		p.found = append(p.found, front.Candidate{})
 		p.found[len(p.found)-1].Set(e.Early, &e.Planes, why)
 	}

@@ -142,7 +142,7 @@ func (x *index) makeRoom() {
 // Begin builds the index of a slab, and tries every pair in it.
 func (s *Search) Begin(slab *front.Slab) {
 	x, surface := &s.index, s.index.surface
-	x.slab, s.idle = slab, true
+	x.slab, s.probes[0].slab, s.idle = slab, slab, true
 	for i := 0; s.idle && i < len(surface.Edges); i++ {
 		s.idle = surface.Edges[i].Span == front.None || surface.Edges[i].Convex
 	}
@@ -167,6 +167,15 @@ func (s *Search) Begin(slab *front.Slab) {
 
 // survey tries every pair.
 func (s *Search) survey() {
+	// A tie with the event in hand fills in its detail, so each worker needs a copy of its own.
+	slab := s.index.slab
+	for _, p := range s.probes[1:] {
+		if p.slab = slab; slab.Now != nil {
+			q := slab.Now.Planes
+			p.slab = &front.Slab{From: slab.From, To: slab.To, Now: new(kinetic.Event)}
+			p.kernel.Meet(p.slab.Now, q[0], q[1], q[2], q[3])
+		}
+	}
 	s.each(s.index.surveySteps(), (*probe).survey)
 }
 
