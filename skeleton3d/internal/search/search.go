@@ -18,8 +18,6 @@
 package search
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/miter/miter/internal/memory/prefetch"
@@ -35,6 +33,8 @@ type Search struct {
 	index  index
 	probes []*probe // one for each worker
 	idle   bool     // there is no reflex edge, so there never will be
+
+	vertices int // at the start of the slab
 
 	grown   []growth
 	entries []boxtree.Entry
@@ -151,17 +151,7 @@ func (s *Search) Begin(slab *front.Slab) {
 	}
 	x.calm = true
 	x.makeRoom()
-	// In a long slab a dense solid's boxes all meet. Shorten it while that helps,
-	// but never below a share of the time so far, so that the slabs cannot stall.
-	for before := math.Inf(1); ; slab.To = slab.From + (slab.To-slab.From)/4 {
-		s.sweepAll()
-		s.plantAll()
-		crowd := s.crowding()
-		if crowd < crowded || crowd > before/3 || slab.To-slab.From < slab.From {
-			break
-		}
-		before = crowd
-	}
+	s.fitSlab()
 	s.survey()
 }
 
@@ -177,25 +167,6 @@ func (s *Search) survey() {
 		}
 	}
 	s.each(s.index.surveySteps(), (*probe).survey)
-}
-
-// crowded is the number of neighbours a vertex at which trying them all costs
-// more than the extra slabs would.
-const crowded = 24
-
-// crowding estimates how many pairs a survey tries for each vertex.
-func (s *Search) crowding() float64 {
-	const stride = 61
-	p, surface := s.probes[0], s.index.surface
-	if surface.LiveVertices() < 16*stride || s.index.calm && len(s.index.facetTrees) == 0 {
-		return 0
-	}
-	p.pairs = 0
-	for i := 0; i < s.index.surveySteps(); i += stride {
-		p.survey(int32(i))
-	}
-	p.found = p.found[:0]
-	return float64(p.pairs) * stride / float64(surface.LiveVertices())
 }
 
 // Bounds returns a box that holds an edge now.
