@@ -126,6 +126,9 @@ func (k *Kernel) defineInWords(i int32, a, b, c r3.Vec) bool {
 	half := major.times(uint64(int64(0x1p52*math.Sqrt(1+(float64(s*s)+float64(t*t))))) << 11) // of the speed
 
 	sum := words{}.plusProduct(x, -o.x).plusProduct(y, -o.y).plusProduct(z, -o.z)
+	if sum.minus+1 > 1 || sum.minus != 0 && sum.high == 0 {
+		return false // near a corner of the frame, the constant may be no fraction
+	}
 	d, borrow := words{minus: sum.minus}, uint64(0)
 	d.low, borrow = bits.Sub64(sum.low^d.minus, d.minus, 0)
 	d.middle, borrow = bits.Sub64(sum.middle^d.minus, d.minus, borrow)

@@ -14,7 +14,8 @@ func TestPlanesInWordsAreThoseOfAnyLength(t *testing.T) {
 	k.planes.Grow(2)
 	for round := range 20000 {
 		step, size := math.Ldexp(1, -[]int{2, 4, 24, 53, 63, 64}[round%6]), math.Ldexp(1, -[]int{0, 0, 10, 30, 50}[round%5])
-		centre := math.Round(rng.Float64()*0.6) / 4 * (1 - size)
+		size /= float64(1 + round%7/6*15)
+		centre := []float64{0, 0, 0.25, 0.5, -0.5}[rng.IntN(5)] * (1 - size)
 		coordinate := func() float64 { return math.Round((centre+size*(rng.Float64()-0.5))/step) * step }
 		var p [3]r3.Vec
 		for i := range p {
