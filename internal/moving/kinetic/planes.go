@@ -93,14 +93,16 @@ type Planes struct {
 // Len returns the number of planes.
 func (p *Planes) Len() int { return len(p.rounded) }
 
+// Reserve gives an empty set the memory for n planes, and a few more. Unlike Grow, it
+// leaves fresh memory for the cores that define them to touch.
+func (p *Planes) Reserve(n int) {
+	n += n / 16
+	p.rounded, p.exact, p.normals = make([]rounded, 0, n), make([]packed, 0, n), make([]r3.Vec, 0, n)
+}
+
 // Grow makes room for n more planes and returns the number of the first.
 func (p *Planes) Grow(n int) int32 {
 	first := p.Len()
-	if first == 0 {
-		// Unlike slices.Grow, make leaves fresh memory for the cores that define the planes to touch.
-		room := n + n/16
-		p.rounded, p.exact, p.normals = make([]rounded, 0, room), make([]packed, 0, room), make([]r3.Vec, 0, room)
-	}
 	p.rounded = slices.Grow(p.rounded, n)[:first+n]
 	p.exact = slices.Grow(p.exact, n)[:first+n]
 	p.normals = slices.Grow(p.normals, n)[:first+n]

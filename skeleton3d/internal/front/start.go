@@ -7,22 +7,31 @@ import (
 	"github.com/miter/miter/internal/parallel"
 )
 
-// NewSurface returns a surface with places for some vertices and edges. Fill each with
-// StartVertex or StartEdge, in any order and on any core, and then call Close. A
-// vertex's arc has its number, and so have an edge's span and sheet.
-//
-// The history has room for the events of a usual run, which may be a whole one.
-func NewSurface(planes *kinetic.Planes, vertices, edges int, whole bool) *Surface {
+// A Size is that of a first surface.
+type Size struct {
+	Vertices, Edges int
+	Whole           bool // its run has no limit, and so will have a long history
+}
+
+// NewSurface returns a first surface. It has one function call StartVertex for each
+// vertex, and then another call StartEdge for each edge, in any order and on any core.
+// A vertex's arc has its number, and so have an edge's span and sheet.
+func NewSurface(planes *kinetic.Planes, size Size, startVertices, startEdges func(*Surface)) *Surface {
+	vertices, edges := size.Vertices, size.Edges
 	// Few solids ever have many more vertices than they start with.
 	room, events := vertices/32+16, min(vertices/2, 1<<17)
-	if whole {
+	if size.Whole {
 		events = 2 * min(vertices, 1<<20)
 	}
 	s := &Surface{Planes: planes, opposite: map[VertexID][3]EdgeID{}, between: map[[2]int32][]EdgeID{}}
+	// Clearing the memory of the edges may keep one core as long as the vertices keep another.
 	parallel.Do(edges > manyEdges, func() { s.Edges = make([]Edge, edges, edges+room*3/2) }, func() {
 		s.Vertices, s.History.Arcs = make([]Vertex, vertices, vertices+room), make([]Arc, vertices, vertices+events*9/4)
 		s.History.Nodes, s.History.Spans = make([]Node, 0, events), make([]Span, 0, edges+events*9/2)
+		startVertices(s)
 	})
+	startEdges(s)
+	s.finish()
 	return s
 }
 
@@ -45,8 +54,8 @@ func (s *Surface) StartEdge(i EdgeID, left, right int32, from, to VertexID, conv
 	e.Planes[0], e.Planes[1], e.Ends[0], e.Ends[1], e.Convex, e.Collapse = min(left, right), max(left, right), from, to, convex, math.Inf(1)
 }
 
-// Close gives the vertices their edges and shapes, and the facets their borders.
-func (s *Surface) Close() {
+// finish gives the vertices their edges and shapes, and the facets their borders.
+func (s *Surface) finish() {
 	parallel.Do(len(s.Edges) > manyEdges, s.startBorders, func() {
 		for i := range s.Edges {
 			s.connect(EdgeID(i), s.Edges[i].Ends[0], s.Edges[i].Ends[1], s.History.newSheet())

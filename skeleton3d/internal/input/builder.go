@@ -49,10 +49,7 @@ func newBuilder(ctx context.Context, solid *mesh.Mesh, opts Options) (*builder, 
 	if opts.Outward {
 		s.invert()
 	}
-	in := &builder{
-		skin: s, planes: new(kinetic.Planes), planeOf: slices.Clone(facetOf), facetOf: facetOf,
-		planeFacet: group.NewSets(len(firsts)), splits: make([]fan.Split, len(s.Vertices)), ends: make([]int32, len(s.Twin)), moved: map[int32]axes{},
-	}
+	in := &builder{skin: s, planes: new(kinetic.Planes), facetOf: facetOf, moved: map[int32]axes{}}
 	if in.speeds, err = facetSpeeds(facetOf, len(firsts), opts.Weights); err != nil {
 		return nil, err
 	}
@@ -61,11 +58,18 @@ func newBuilder(ctx context.Context, solid *mesh.Mesh, opts Options) (*builder, 
 		in.workers = append(in.workers, &splitWorker{kernel: k, splitter: fan.NewSplitter(ctx, k, opts.Reflex)})
 	}
 	alike := func(t, u int32) bool { return in.speeds[facetOf[t]] == in.speeds[facetOf[u]] }
-	if opts.Flatten {
-		if f := flatten(s, facetOf, len(firsts), alike); f != nil {
-			in.adopt(f, firsts)
-			return in, nil
+	var f *flattening
+	// Memory is cleared by the core that asks for it.
+	parallel.Do(s.large(), func() { in.planes.Reserve(len(firsts)) }, func() {
+		in.planeOf, in.planeFacet = slices.Clone(facetOf), group.NewSets(len(firsts))
+		in.splits, in.ends = make([]fan.Split, len(s.Vertices)), make([]int32, len(s.Twin))
+		if opts.Flatten {
+			f = flatten(s, facetOf, len(firsts), alike)
 		}
+	})
+	if f != nil {
+		in.adopt(f, firsts)
+		return in, nil
 	}
 	in.planes.Grow(len(firsts))
 	parallel.For(len(firsts), 256, func(worker, lo, hi int) {

@@ -66,13 +66,14 @@ func (in *builder) movesAreHarmless() bool {
 // nearMoves marks the triangles that may meet the path of one that has moved. It
 // returns nil if so many boxes meet, as in a large fan, that the whole check is quicker.
 func (in *builder) nearMoves() []bool {
-	box := func(c r3.Triangle, margin float64) *boxtree.Box {
-		lo, hi := surface.Array(c[0]), surface.Array(c[0])
-		for i := range lo {
-			p, q := surface.Array(c[1])[i], surface.Array(c[2])[i]
-			lo[i], hi[i] = min(lo[i], p, q)-margin, max(hi[i], p, q)+margin
-		}
-		return &boxtree.Box{Place: boxtree.Enclose(lo, hi)}
+	enclose := func(e *boxtree.Extent, t int32, margin float64) {
+		var other boxtree.Extent
+		a, b, c := in.Points(t)
+		e.Around(a, margin)
+		other.Around(b, margin)
+		e.Add(&other)
+		other.Around(c, margin)
+		e.Add(&other)
 	}
 	var (
 		near   = make([]bool, len(in.Triangles))
@@ -83,23 +84,27 @@ func (in *builder) nearMoves() []bool {
 	for v := range in.moved {
 		for _, h := range in.around(nil, v) {
 			if t := h / 3; !near[t] {
-				near[t], swept = true, append(swept, boxtree.Entry{Box: *box(in.Corners(t), wideReach), Item: front.Push(&moving, t)})
+				near[t], swept = true, append(swept, boxtree.Entry{Item: front.Push(&moving, t)})
+				enclose(&swept[len(swept)-1].Box.Place, t, wideReach)
 			}
 		}
 	}
 	tree := forest.Plant(swept)
 	var spare atomic.Int64
 	spare.Store(16 * int64(len(near)))
-	parallel.For(len(near), 2048, func(_, lo, hi int) {
-		var query boxtree.Query
+	parallel.For(len(near), 512, func(_, lo, hi int) {
+		var (
+			box   boxtree.Box
+			query boxtree.Query
+		)
 		for t := int32(lo); t < int32(hi) && spare.Load() >= 0; t++ {
-			c := in.Corners(t)
-			query.Reset(box(c, 0))
+			enclose(&box.Place, t, 0)
+			query.Reset(&box)
 			found := forest.Search(tree, &query)
 			if len(found) > 0 {
 				spare.Add(-int64(len(found)))
 			}
-			near[t] = near[t] || slices.ContainsFunc(found, func(i int32) bool { return !apart(c, in.Corners(moving[i])) })
+			near[t] = near[t] || slices.ContainsFunc(found, func(i int32) bool { return !apart(in.Corners(t), in.Corners(moving[i])) })
 		}
 	})
 	if spare.Load() < 0 {

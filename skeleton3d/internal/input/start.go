@@ -31,29 +31,35 @@ func (in *builder) wavefront(whole bool) *front.Surface {
 	for i := range firsts[1:] {
 		firsts[i+1] += firsts[i]
 	}
-	w := front.NewSurface(in.planes, int(corners[len(in.splits)]), firsts[len(firsts)-1], whole)
-	parallel.For(len(in.splits), grain, func(_, lo, hi int) {
-		edge := front.EdgeID(firsts[lo/grain])
-		for v := lo; v < hi; v++ {
-			first := corners[v]
-			for i, planes := range in.splits[v].Corners {
-				w.StartVertex(front.VertexID(first)+front.VertexID(i), planes, int32(v))
+	startVertices := func(w *front.Surface) {
+		parallel.For(len(in.splits), grain, func(_, lo, hi int) {
+			for v := lo; v < hi; v++ {
+				for i, planes := range in.splits[v].Corners {
+					w.StartVertex(front.VertexID(corners[v])+front.VertexID(i), planes, int32(v))
+				}
 			}
-			for _, e := range in.splits[v].Edges {
-				w.StartEdge(edge, e.Left, e.Right, front.VertexID(first+e.From), front.VertexID(first+e.To), e.Convex)
-				edge++
+		})
+	}
+	startEdges := func(w *front.Surface) {
+		parallel.For(blocks+len(joins), 1, func(_, block, _ int) {
+			edge := front.EdgeID(firsts[block])
+			if block >= blocks {
+				for i, h := range joins[block-blocks] {
+					back := in.back(h)
+					from, to := corners[in.From(h)]+in.ends[h], corners[in.From(back)]+in.ends[back]
+					w.StartEdge(edge+front.EdgeID(i), in.planeOf[h/3], in.planeOf[back/3], front.VertexID(from), front.VertexID(to), in.crease[h] > 0)
+				}
+				return
 			}
-		}
-	})
-	end := func(h int32) front.VertexID { return front.VertexID(corners[in.From(h)] + in.ends[h]) }
-	parallel.For(len(joins), 1, func(_, block, _ int) {
-		for i, h := range joins[block] {
-			back := in.back(h)
-			w.StartEdge(front.EdgeID(firsts[blocks+block]+i), in.planeOf[h/3], in.planeOf[back/3], end(h), end(back), in.crease[h] > 0)
-		}
-	})
-	w.Close()
-	return w
+			for v := block * grain; v < min((block+1)*grain, len(in.splits)); v++ {
+				for _, e := range in.splits[v].Edges {
+					w.StartEdge(edge, e.Left, e.Right, front.VertexID(corners[v]+e.From), front.VertexID(corners[v]+e.To), e.Convex)
+					edge++
+				}
+			}
+		})
+	}
+	return front.NewSurface(in.planes, front.Size{Vertices: int(corners[len(in.splits)]), Edges: firsts[len(firsts)-1], Whole: whole}, startVertices, startEdges)
 }
 
 // joins fills some room with the first half-edge of each edge that joins two splits,
