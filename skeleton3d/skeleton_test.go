@@ -1,6 +1,7 @@
 package skeleton3d_test
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -83,6 +84,24 @@ func TestACoordinateOfNoiseIsRoundedAway(t *testing.T) {
 	solid := shapes.Box(r3.Vec{X: 1e-35}, r3.Vec{X: 1, Y: 1, Z: 1})
 	if got := offset(t, compute(t, solid, skeleton3d.Options{Outward: true, Limit: 0.5}), 0.5).Volume(); got != 8 {
 		t.Errorf("the volume is %v", got)
+	}
+}
+
+// Only the tip of the blob moves, so most of it is not looked at again.
+func TestRoundingNoiseAwayMayNotCloseAGap(t *testing.T) {
+	blob := shapes.Blob(shapes.Rand(1), 500)
+	tip := slices.MinFunc(blob.Vertices, func(a, b r3.Vec) int { return cmp.Compare(a.Z, b.Z) })
+	for _, floor := range []float64{0, -1} {
+		solid := shapes.Map(blob, func(p r3.Vec) r3.Vec { return r3.Add(r3.Sub(p, tip), r3.Vec{Z: 1e-35}) })
+		box, n := shapes.Box(r3.Vec{X: -1, Y: -2, Z: -2}, r3.Vec{X: 3, Y: 1, Z: floor}), int32(len(solid.Vertices))
+		solid.Vertices, solid.Triangles = append(solid.Vertices, box.Vertices...), slices.Clone(solid.Triangles)
+		for _, c := range box.Triangles {
+			solid.Triangles = append(solid.Triangles, [3]int32{n + c[0], n + c[1], n + c[2]})
+		}
+		_, err := skeleton3d.Compute(t.Context(), solid, skeleton3d.Options{Limit: 0.01})
+		if refused := err != nil && strings.Contains(err.Error(), "thinner than 1e-30"); refused != (floor == 0) || !refused && err != nil {
+			t.Errorf("with the floor at %v, the error is %v", floor, err)
+		}
 	}
 }
 

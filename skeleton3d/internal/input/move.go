@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -52,13 +53,10 @@ func prepare(ctx context.Context, solid *mesh.Mesh, opts Options) (in *builder, 
 			return prepare(ctx, solid, opts)
 		}
 		in.reach = reach
-		if err = in.splitVertices(ctx); err != nil || len(in.moved) == 0 {
-			return in, err
+		if err = in.splitVertices(ctx); err != nil {
+			return nil, err
 		}
-		if in.movesAreHarmless() {
-			return in, nil
-		}
-		if err = (&mesh.Mesh{Vertices: in.Vertices, Triangles: solid.Triangles}).Check(); err == nil {
+		if err = in.recheck(slices.Sorted(maps.Keys(in.moved)), solid.Triangles); err == nil {
 			return in, nil
 		}
 	}

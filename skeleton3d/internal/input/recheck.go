@@ -15,29 +15,38 @@ import (
 	"github.com/miter/miter/skeleton3d/internal/front"
 )
 
+// recheck checks a solid that was valid until some vertices moved, by at most wideReach.
+// The triangles are those of the skin, facing outward.
+func (s *skin) recheck(moved []int32, triangles [][3]int32) error {
+	if len(moved) == 0 || s.movesAreHarmless(moved) {
+		return nil
+	}
+	return (&mesh.Mesh{Vertices: s.Vertices, Triangles: triangles}).Check()
+}
+
 // movesAreHarmless reports whether the triangles near the moved vertices show that
 // the solid is still valid. If they do not, only a check of all of it can tell.
 //
 // Any new fault involves a triangle that moved, and so lies among those near one,
 // or else is a shell that has turned inside out or changed sides as a whole. A
 // shell with one triangle far from every move has done neither.
-func (in *builder) movesAreHarmless() bool {
-	near := in.nearMoves()
+func (s *skin) movesAreHarmless(moved []int32) bool {
+	near := s.nearMoves(moved)
 	if near == nil {
 		return false
 	}
 	patch := surface.Mesh{}
-	numbers, shells, open := make([]int32, len(in.Vertices)), group.NewSets(len(near)), []int32{}
-	for t, corners := range in.Triangles {
+	numbers, shells, open := make([]int32, len(s.Vertices)), group.NewSets(len(near)), []int32{}
+	for t, corners := range s.Triangles {
 		if !near[t] {
 			continue
 		}
 		for i, v := range corners {
 			if numbers[v] == 0 {
-				numbers[v] = 1 + front.Push(&patch.Vertices, in.Vertices[v])
+				numbers[v] = 1 + front.Push(&patch.Vertices, s.Vertices[v])
 			}
 			corners[i] = numbers[v] - 1
-			if u := in.Twin[3*t+i] / 3; near[u] {
+			if u := s.Twin[3*t+i] / 3; near[u] {
 				shells.Join(int32(t), u)
 			} else {
 				open = append(open, int32(t))
@@ -65,10 +74,10 @@ func (in *builder) movesAreHarmless() bool {
 
 // nearMoves marks the triangles that may meet the path of one that has moved. It
 // returns nil if so many boxes meet, as in a large fan, that the whole check is quicker.
-func (in *builder) nearMoves() []bool {
+func (s *skin) nearMoves(moved []int32) []bool {
 	enclose := func(e *boxtree.Extent, t int32, margin float64) {
 		var other boxtree.Extent
-		a, b, c := in.Points(t)
+		a, b, c := s.Points(t)
 		e.Around(a, margin)
 		other.Around(b, margin)
 		e.Add(&other)
@@ -76,13 +85,13 @@ func (in *builder) nearMoves() []bool {
 		e.Add(&other)
 	}
 	var (
-		near   = make([]bool, len(in.Triangles))
+		near   = make([]bool, len(s.Triangles))
 		moving []int32
 		swept  []boxtree.Entry
 		forest boxtree.Forest
 	)
-	for v := range in.moved {
-		for _, h := range in.around(nil, v) {
+	for _, v := range moved {
+		for _, h := range s.around(nil, v) {
 			if t := h / 3; !near[t] {
 				near[t], swept = true, append(swept, boxtree.Entry{Item: front.Push(&moving, t)})
 				enclose(&swept[len(swept)-1].Box.Place, t, wideReach)
@@ -104,7 +113,7 @@ func (in *builder) nearMoves() []bool {
 			if len(found) > 0 {
 				spare.Add(-int64(len(found)))
 			}
-			near[t] = near[t] || slices.ContainsFunc(found, func(i int32) bool { return !apart(in.Corners(t), in.Corners(moving[i])) })
+			near[t] = near[t] || slices.ContainsFunc(found, func(i int32) bool { return !apart(s.Corners(t), s.Corners(moving[i])) })
 		}
 	})
 	if spare.Load() < 0 {

@@ -42,16 +42,18 @@ func newSkin(solid *mesh.Mesh) (*skin, error) {
 	s := &skin{frame: kinetic.NewFrame(bounds)}
 	s.bounds = r3.Box{Min: s.frame.PointIn(bounds.Min), Max: s.frame.PointIn(bounds.Max)}
 	s.Triangles, s.Vertices = solid.Triangles, make([]r3.Vec, len(solid.Vertices))
-	snapped, open := false, new(atomic.Bool)
+	var (
+		snapped []int32
+		open    atomic.Bool
+	)
 	parallel.Do(s.large(), func() { s.Topology = s.Mesh.Topology() }, func() {
 		for i, v := range solid.Vertices {
 			p := s.frame.PointIn(v)
-			s.Vertices[i], snapped = p, snapped || s.frame.PointOut(p) != v
+			if s.Vertices[i] = p; s.frame.PointOut(p) != v {
+				snapped = append(snapped, int32(i))
+			}
 		}
 	})
-	if snapped && (*mesh.Mesh)(&s.Mesh).Check() != nil {
-		return nil, errors.New("part of the solid is thinner than 1e-30 of its largest coordinate")
-	}
 	s.crease = make([]int8, len(s.Twin))
 	s.eachEdge(func(_ int, edges []int32) {
 		for _, h := range edges {
@@ -64,6 +66,9 @@ func newSkin(solid *mesh.Mesh) (*skin, error) {
 	})
 	if open.Load() {
 		return nil, errors.New("the mesh is not a closed manifold")
+	}
+	if s.recheck(snapped, s.Triangles) != nil {
+		return nil, errors.New("part of the solid is thinner than 1e-30 of its largest coordinate")
 	}
 	return s, nil
 }
