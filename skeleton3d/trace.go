@@ -136,37 +136,35 @@ func (t *trace) findOutlines(strands bool) {
 	}
 	var firsts []int32
 	t.regionOf, firsts = joined.Number()
-	spans, sides, ends := t.history.Spans, t.findSides(), make([]int32, len(firsts)+2)
+	spans, sides := t.history.Spans, t.findSides()
+	starts, places := make([]int32, len(firsts)+1), make([]int32, len(spans)) // by region, and by span within that
 	for i, set := range sides {
-		ends[t.regionOf[spans[i].Sheet]+2] += int32(bits.OnesCount8(set))
+		size := &starts[t.regionOf[spans[i].Sheet]+1]
+		places[i], *size = *size, *size+int32(bits.OnesCount8(set))
 	}
-	accumulate(ends)
-	// What is not wanted is written to a spare place at the front, which spares a branch.
-	rims, sweepers := make([]rim, 1+ends[len(ends)-1]), make([]sweeper, 1+len(firsts))
-	var strandOf []int32
-	if strands {
-		strandOf = make([]int32, len(rims)-1)
+	accumulate(starts)
+	rims, strandOf := make([]rim, starts[len(firsts)]), []int32(nil)
+	if t.sweepers = make([]sweeper, len(firsts)); strands {
+		strandOf = make([]int32, len(rims))
 	}
-	for i, set := range sides {
-		sp := &spans[i]
-		region, hasUp, hasDown := t.regionOf[sp.Sheet]+1, int32(set>>upSide&1), int32(set>>downSide&1)
-		first, at := ends[region], ends[region]+hasUp+hasDown
-		up, down := upAndDown(sp)
-		rims[hasUp*(first+1)], rims[hasDown*at] = 2*up, 2*down+1
-		if set>>solidSide&1 == 1 {
-			rims[at+1], at = ^(2 * int32(i)), at+1
+	parallel.For(len(spans), 4096, func(_, lo, hi int) {
+		for i := int32(lo); i < int32(hi); i++ {
+			sp := &spans[i]
+			region := t.regionOf[sp.Sheet]
+			if places[i] == 0 {
+				t.sweepers[region] = sweeper{sp.Planes, sp.Convex}
+			}
+			up, down := upAndDown(sp)
+			var all [4]rim
+			all[upSide], all[downSide], all[solidSide], all[offsetSide] = 2*up, 2*down+1, ^(2 * i), ^(2*i + 1)
+			for at, set := starts[region]+places[i], sides[i]; set != 0; at, set = at+1, set&(set-1) {
+				if rims[at] = all[bits.TrailingZeros8(set)%4]; strands {
+					strandOf[at] = sp.Sheet
+				}
+			}
 		}
-		if set>>offsetSide&1 == 1 {
-			rims[at+1], at = ^(2*int32(i) + 1), at+1
-		}
-		// The first span of a strand has both.
-		ends[region], sweepers[hasUp*hasDown*region] = at, sweeper{sp.Planes, sp.Convex}
-		for ; strands && first < at; first++ {
-			strandOf[first] = sp.Sheet
-		}
-	}
-	ends = ends[:len(ends)-1]
-	t.sweepers, t.outlines, t.strands = sweepers[1:], group.Cut(rims[1:], ends), group.Cut(strandOf, ends)
+	})
+	t.outlines, t.strands = group.Cut(rims, starts), group.Cut(strandOf, starts)
 }
 
 // The sides of a span, as places in a set of bits.
