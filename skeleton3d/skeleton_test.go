@@ -154,15 +154,26 @@ func TestAMoveDoesNotCloseAGap(t *testing.T) {
 }
 
 func TestTheResultIsTheSameOnAnyCores(t *testing.T) {
-	solid := shapes.Part(shapes.Rand(1), 3000)
-	run := func(cores int) (*mesh.Mesh, *skeleton3d.Graph) {
-		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
-		sk := compute(t, solid, skeleton3d.Options{Limit: 2})
-		return offset(t, sk, 1), graph(t, sk, true)
-	}
-	m1, g1 := run(1)
-	if m5, g5 := run(5); !reflect.DeepEqual(m1, m5) || !reflect.DeepEqual(g1, g5) {
-		t.Error("the results differ")
+	// The lattice is full of ties, which another core works out.
+	lattice := shapes.Gyroid(shapes.Rand(1), 6000)
+	depth := 0.02 * lattice.Bounds().Size().X
+	for _, test := range []struct {
+		solid *mesh.Mesh
+		opts  skeleton3d.Options
+	}{
+		{shapes.Part(shapes.Rand(1), 3000), skeleton3d.Options{Limit: 2}},
+		{lattice, skeleton3d.Options{Limit: depth}},
+		{lattice, skeleton3d.Options{Limit: depth, MiterLimit: 1.02}},
+	} {
+		run := func(cores int) (*mesh.Mesh, *skeleton3d.Graph) {
+			defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
+			sk := compute(t, test.solid, test.opts)
+			return offset(t, sk, test.opts.Limit/2), graph(t, sk, true)
+		}
+		m1, g1 := run(1)
+		if m5, g5 := run(5); !reflect.DeepEqual(m1, m5) || !reflect.DeepEqual(g1, g5) {
+			t.Errorf("%+v: the results differ", test.opts)
+		}
 	}
 }
 

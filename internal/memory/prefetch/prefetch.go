@@ -20,6 +20,15 @@ func Add[T any, I ~int32 | ~int](l *List, items []T, i I) {
 	l.count++
 }
 
+// Whole lists all of an item, which may be nil.
+func Whole[T any](l *List, item *T) {
+	const line = 64
+	for offset := uintptr(0); offset < unsafe.Sizeof(*item)+line-8; offset += line {
+		l.at[l.count%room] = uintptr(unsafe.Pointer(item)) + offset
+		l.count++
+	}
+}
+
 // Send asks for all that is listed, and empties the list.
 func (l *List) Send() {
 	if l.count > 0 {

@@ -4,17 +4,21 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/miter/miter/internal/memory/prefetch"
 )
 
 // detail is the exact time of an event, and the other terms as floats.
 type detail struct {
 	planes, support [4]int32 // both sorted; the support is padded with −1
+	alike           [4]int32 // the least support that is known to have the same time
 	over, under     num      // the time, as a fraction
 	hi, lo          float64  // the time, to 2⁻¹⁰⁰ of itself
 	plain           bool     // the time is exactly hi
 	shift           estimate
 	slope, size     row // Σ μᵢRᵢ, and its magnitudes
 	limbs           []uint64
+	room            [16]uint64 // for those, if they fit
 
 	point               r3.Vec // rounded, once located
 	located, plainPoint bool   // plainPoint: the point is exactly that
@@ -35,6 +39,7 @@ func (k *Kernel) refine(e *Event) *detail {
 	}
 	if e.detail == nil {
 		e.detail = new(detail)
+		e.detail.limbs = e.detail.room[:]
 	}
 	e.refined = true
 	d, z := e.detail, k.scratch()
@@ -71,10 +76,22 @@ func (k *Kernel) refine(e *Event) *detail {
 	}
 	// Each sum is off by at most 6 units of size, which is rowError of twice it.
 	d.shift = estimate{sum.e, 2 * rowError * size}
-	sum.e = 0
+	sum.e, d.alike = 0, d.support
 	d.slope, d.size = sum, row{x: 2 * size, y: 2 * size, z: 2 * size}
 	return d
 }
+
+// MeetExactly is Meet, and also works out what a tie will need. Another kernel may use the event.
+func (k *Kernel) MeetExactly(e *Event, q *[4]int32) bool {
+	if !k.Meet(e, q[0], q[1], q[2], q[3]) {
+		return false
+	}
+	k.refine(e)
+	return true
+}
+
+// Prefetch lists what a tie reads of an event.
+func (e *Event) Prefetch(l *prefetch.List) { prefetch.Whole(l, e.detail) }
 
 // locate fills in an event's point, and reports whether floats hold it exactly.
 func (k *Kernel) locate(d *detail) bool {

@@ -73,7 +73,7 @@ func triageOrder(a, b *Event) int {
 
 // exactOrder compares two times without the perturbation, and is zero if they are equal.
 func (k *Kernel) exactOrder(p, q *detail) int {
-	if p.support == q.support {
+	if p.support == q.support || p.alike == q.alike {
 		return 0
 	}
 	if p.plain && q.plain {
@@ -86,7 +86,15 @@ func (k *Kernel) exactOrder(p, q *detail) int {
 	if compareAbs(p.over, q.over) == 0 && compareAbs(p.under, q.under) == 0 {
 		return 0
 	}
-	return k.scratch().compareFractions(p.over, p.under, q.over, q.under)
+	sign := k.scratch().compareFractions(p.over, p.under, q.over, q.under)
+	switch {
+	case sign != 0:
+	case slices.Compare(p.alike[:], q.alike[:]) < 0:
+		q.alike = p.alike
+	default:
+		p.alike = q.alike
+	}
+	return sign
 }
 
 // perturbedOrder compares two refined events of one time, by each term in turn.

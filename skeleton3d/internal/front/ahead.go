@@ -13,9 +13,8 @@ type Neighbourhood struct {
 	Edges    []EdgeID
 	Reflex   []EdgeID // of the Edges of an earlier step, which have arrived by now
 
-	outer    []int32 // planes that are one edge away
-	sinceTie int     // counts candidates
-	list     prefetch.List
+	outer []int32 // planes that are one edge away
+	list  prefetch.List
 }
 
 const (
@@ -71,10 +70,7 @@ func (r *Run) lookAhead() {
 		return
 	}
 	l, planes, vertices, edges, reflex, outer := &n.list, n.Planes[:0], n.Vertices[:0], n.Edges[:0], n.Reflex[:0], n.outer[:0]
-	if n.sinceTie++; len(r.slab.queue.exact) > 1 {
-		n.sinceTie = 0
-	}
-	tied := n.sinceTie < 2*foresight
+	tied := r.slab.queue.sinceTie < 2*foresight && !r.scouts
 	var room [2]VertexID
 	if c, ends := r.coming(3*ringGap, &room); c != nil {
 		for _, f := range &c.Planes {

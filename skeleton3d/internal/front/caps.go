@@ -132,9 +132,11 @@ func (c *capper) update(change *Change) error {
 
 // present returns the event in hand, to well within a cap's lead.
 func (c *capper) present() (m moment) {
-	m = moment{c.slab.Now.Point.Centre, c.slab.Now.Late}
-	if c.slab.Now.Point.Radius+(c.slab.Now.Late-c.slab.Now.Early)*c.fastest > c.lead(m)/8 {
-		m.point, m.time = c.kernel.Place(c.slab.Now.Planes)
+	// Its own bounds depend on what it has been compared with.
+	e, q := &c.birth, c.slab.Now.Planes
+	c.kernel.Meet(e, q[0], q[1], q[2], q[3])
+	if m = (moment{e.Point.Centre, e.Late}); e.Point.Radius+(e.Late-e.Early)*c.fastest > c.lead(m)/8 {
+		m.point, m.time = c.kernel.Place(q)
 	}
 	return m
 }

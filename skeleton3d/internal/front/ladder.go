@@ -69,8 +69,8 @@ func sink(items []Candidate) {
 	items[i] = c
 }
 
-// descend takes the earliest batch off the rungs, and keeps what sift leaves of it.
-func (l *ladder) descend(sift func([]Candidate) []Candidate) {
+// descend takes the earliest batch off the rungs, and keeps and returns what sift leaves of it.
+func (l *ladder) descend(sift func([]Candidate) []Candidate) []Candidate {
 	for len(l.rungs[len(l.rungs)-1].items) > batch && l.halve() {
 		continue
 	}
@@ -80,6 +80,7 @@ func (l *ladder) descend(sift func([]Candidate) []Candidate) {
 		sink(items[:n+1])
 	}
 	l.near, l.rungs, l.spare = append(items, l.near...), l.rungs[:last], append(l.spare, l.near[:0])
+	return l.near[:len(items)]
 }
 
 // halve moves the earlier part of the last rung to a new one, unless all of it ties.

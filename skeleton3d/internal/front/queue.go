@@ -49,6 +49,9 @@ type queue struct {
 	exact  tieHeap
 	free   []*pending
 	held   [2]*pending // the last two that came up, newest first
+
+	sinceTie int    // counts candidates
+	scout    *scout // nil until there are ties
 }
 
 func (q *queue) clear() {
@@ -57,6 +60,9 @@ func (q *queue) clear() {
 	}
 	q.exact = q.exact[:0]
 	q.coarse.clear()
+	if q.sinceTie = batch; q.scout != nil {
+		q.scout.next = q.scout.last
+	}
 }
 
 // hold keeps an event that has come up, and frees the one before the last.
@@ -75,19 +81,25 @@ func (r *Run) next() *pending {
 	for {
 		for c := r.peek(); c != nil && (len(q.exact) == 0 || c.Early <= q.exact[0].Late); c = r.peek() {
 			q.coarse.near = q.coarse.near[:len(q.coarse.near)-1]
-			if r.lookAhead(); !r.surface.stands(c.Cause) {
-				continue
-			}
 			if len(q.free) == 0 {
 				q.free = append(q.free, new(pending))
 			}
-			p := q.free[len(q.free)-1]
-			q.free, p.cause = q.free[:len(q.free)-1], c.Cause
-			r.kernel.Meet(&p.Event, c.Planes[0], c.Planes[1], c.Planes[2], c.Planes[3])
+			top := &q.free[len(q.free)-1]
+			ready := q.scout != nil && q.scout.take(c, top, &r.neighbours.list)
+			if r.lookAhead(); !r.surface.stands(c.Cause) {
+				continue
+			}
+			p := *top
+			if q.free, p.cause = q.free[:len(q.free)-1], c.Cause; !ready {
+				r.kernel.Meet(&p.Event, c.Planes[0], c.Planes[1], c.Planes[2], c.Planes[3])
+			}
+			q.sinceTie++
 			if len(q.exact) == 0 && r.isFirst(p) {
 				return q.hold(p)
 			}
-			q.exact.push(r.kernel, p)
+			if q.exact.push(r.kernel, p); len(q.exact) > 1 && p.Planes != q.exact[0].Planes {
+				q.sinceTie = 0
+			}
 		}
 		if len(q.exact) == 0 {
 			return nil
@@ -102,9 +114,17 @@ func (r *Run) next() *pending {
 
 // peek returns the candidate with the least bound, or nil.
 func (r *Run) peek() *Candidate {
-	l := &r.slab.queue.coarse
-	for len(l.near) <= foresight && len(l.rungs) > 0 {
-		l.descend(r.sift)
+	q, l, lead := &r.slab.queue, &r.slab.queue.coarse, 0
+	if r.scouts && q.sinceTie < batch {
+		lead = scoutsLead
+	}
+	for len(l.near) <= foresight+lead && len(l.rungs) > 0 {
+		if next := l.descend(r.sift); lead > 0 {
+			if q.scout == nil {
+				q.scout = new(scout)
+			}
+			q.scout.post(r.surface.Planes, next)
+		}
 	}
 	if len(l.near) == 0 {
 		return nil

@@ -11,6 +11,7 @@ import (
 	"github.com/miter/miter/internal/geometry/surface"
 	"github.com/miter/miter/internal/memory/prefetch"
 	"github.com/miter/miter/internal/moving/kinetic"
+	"github.com/miter/miter/internal/parallel"
 )
 
 // A Searcher offers a candidate for every event of the slab in which no edge
@@ -73,6 +74,7 @@ type Run struct {
 	surface *Surface
 	search  Searcher
 	kernel  *kinetic.Kernel
+	scouts  bool    // a second core works out ties
 	caps    *capper // nil with no miter limit
 
 	slab       Slab
@@ -102,6 +104,7 @@ const firstSlab = 8
 // Shrink carries out the events up to the end.
 func (r *Run) Shrink(ctx context.Context) error {
 	defer func() { r.Tiers.Add(r.kernel.Tiers) }()
+	r.scouts = parallel.Cores() > 1 && len(r.surface.Edges) >= cachedEdges
 	r.predictAll()
 	size, fastest := r3.Norm(r.solid.Bounds.Size()), 0.0
 	for _, speed := range r.solid.Speeds {
