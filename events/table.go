@@ -28,83 +28,95 @@ type Row struct {
 // Σ λᵢwᵢ > 0, for planes with inward normals n and speeds w. A lone vertex
 // matches a row only if it can pierce the fourth plane, and it is the caller who
 // knows whether the facet is there.
-func Lookup(dying Cell, before State) (Row, bool) {
-	t := table()
-	i, ok := t.index[key(dying, before)]
-	if !ok {
-		return Row{}, false
+func Lookup(dying Cell, before State) (row Row, ok bool) {
+	for f := range solidsWith(dying, before) {
+		if !f.meets(3, dying) {
+			continue
+		}
+		after := f.outcome(dying)
+		// Solids come in rising order, so a second is the one with the newborn cell solid.
+		switch more := bits.OnesCount8(after.Vertices) - bits.OnesCount8(row.Convex.Vertices); {
+		case !ok || more < 0:
+			row, ok = Row{classify(f.solid, f.edges, dying), dying, before, after, after}, true
+		case more == 0:
+			row.Convex = after
+		}
 	}
-	return t.rows[i], true
+	return row, ok
 }
 
 // Birth returns the outcome when a lone vertex reaches the last of the four
 // planes, which becomes a cap: a new facet that keeps the newborn cell solid. It
 // fails unless that cell cuts off a reflex edge of the vertex.
-func Birth(dying Cell, before State) (Outcome, bool) {
-	outcome, ok := table().births[key(dying, before)]
+func Birth(dying Cell, before State) (outcome Outcome, ok bool) {
+	for f := range solidsWith(dying, before) {
+		// The last plane has no facet yet, and gets one if it bounds the newborn cell.
+		if !f.meets(3, dying) && f.solid>>dying.Opposite()&1 != 0 && f.faces(3, ^solid(0)) != 0 {
+			outcome, ok = f.outcome(dying), true
+		}
+	}
 	return outcome, ok
 }
 
 // Rows returns every row, for every numbering of the four planes.
 func Rows() iter.Seq[Row] {
 	return func(yield func(Row) bool) {
-		for _, row := range table().rows {
-			if !yield(row) {
+		for dying := range Cell(16) {
+			seen := map[State]bool{}
+			for _, f := range shapes() {
+				before := f.edges & pieces(dying)
+				if seen[before] || !f.isAt(dying) || !f.meets(3, dying) {
+					continue
+				}
+				seen[before] = true
+				if row, _ := Lookup(dying, before); !yield(row) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// A shape is a solid that four planes can bound, with its edges.
+type shape struct {
+	solid
+	edges State
+}
+
+var shapes = sync.OnceValue(func() (shapes []shape) {
+	for _, f := range monotone(4) {
+		shapes = append(shapes, shape{f, f.edges()})
+	}
+	return shapes
+})
+
+// solidsWith yields the shapes that have some edges around a dying tetrahedron.
+func solidsWith(dying Cell, before State) iter.Seq[shape] {
+	return func(yield func(shape) bool) {
+		if dying > 15 {
+			return
+		}
+		early := pieces(dying)
+		for _, f := range shapes() {
+			if f.edges&early == before && f.isAt(dying) && !yield(f) {
 				return
 			}
 		}
 	}
 }
 
-type indexed struct {
-	rows   []Row
-	index  map[uint64]int32
-	births map[uint64]Outcome
+// isAt reports whether the first three planes have facets when a cell dies. The empty
+// side of every plane grows, so cell 0 cannot.
+func (f shape) isAt(dying Cell) bool {
+	return dying != 0 && f.meets(0, dying) && f.meets(1, dying) && f.meets(2, dying)
 }
 
-func key(dying Cell, before State) uint64 { return uint64(before)<<8 | uint64(dying) }
+// meets reports whether plane i has a facet at the event.
+func (f shape) meets(i int, dying Cell) bool { return f.faces(i, ^(solid(1)<<dying.Opposite())) != 0 }
 
-var table = sync.OnceValue(func() *indexed {
-	t := &indexed{make([]Row, 0, 1300), make(map[uint64]int32, 1300), map[uint64]Outcome{}}
-	functions := monotone(4)
-	edges := make([]State, len(functions))
-	for i, f := range functions {
-		edges[i] = f.edges()
-	}
-	// The empty side of every plane grows, so cell 0 cannot die.
-	for dying := Cell(1); dying < 16; dying++ {
-		newborn, early, late := solid(1)<<dying.Opposite(), pieces(dying), pieces(dying.Opposite())
-		for n, f := range functions {
-			if f.faces(0, ^newborn) == 0 || f.faces(1, ^newborn) == 0 || f.faces(2, ^newborn) == 0 {
-				continue
-			}
-			before := edges[n] & early
-			after := Outcome{edges[n] & late, f.vertices(dying.Opposite())}
-			key := key(dying, before)
-			if f.faces(3, ^newborn) == 0 {
-				// The last plane has no facet yet, and gets one if it bounds the newborn cell.
-				if f&newborn != 0 && f.faces(3, ^solid(0)) != 0 {
-					t.births[key] = after
-				}
-				continue
-			}
-			i, seen := t.index[key]
-			if !seen {
-				t.index[key] = int32(len(t.rows))
-				t.rows = append(t.rows, Row{classify(f, edges[n], dying), dying, before, after, after})
-				continue
-			}
-			// Functions come in rising order, so this is the one with the newborn cell solid.
-			switch row, more := &t.rows[i], bits.OnesCount8(after.Vertices)-bits.OnesCount8(t.rows[i].Convex.Vertices); {
-			case more < 0:
-				*row = Row{classify(f, edges[n], dying), dying, before, after, after}
-			case more == 0:
-				row.Convex = after
-			}
-		}
-	}
-	return t
-})
+func (f shape) outcome(dying Cell) Outcome {
+	return Outcome{f.edges & pieces(dying.Opposite()), f.vertices(dying.Opposite())}
+}
 
 // monotone returns the monotone Boolean functions of n variables in rising order.
 func monotone(n int) (functions []solid) {
