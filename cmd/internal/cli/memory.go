@@ -91,7 +91,7 @@ func tendHeap() {
 			debug.SetGCPercent(int(p))
 		}
 		// A core that has nothing to do clears the pages that will be wanted next.
-		if ahead := min(used+used/2+2<<20, allowance); ahead > touched && runtime.GOMAXPROCS(0) > 1 {
+		if ahead := min(used+min(used/2+2<<20, used/8+8<<20), max(allowance, live+live*percent/100)); ahead > touched && runtime.GOMAXPROCS(0) > 1 {
 			hugepage.Touch(max(touched, used), ahead)
 			touched = ahead
 		}

@@ -83,7 +83,9 @@ func pass([Ready / 3]byte) {}
 // their first user the wait. It changes no content, and gives way to other goroutines.
 func Touch(from, to int64) {
 	for at := from &^ (pageSize - 1); at < to; at += pageSize {
-		_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, start+uintptr(at), 1, populateWrite)
+		// Not a raw call: where the host has taken the page back, it lasts for milliseconds,
+		// and a collection would stop all others until it ends.
+		_, _, _ = syscall.Syscall(syscall.SYS_MADVISE, start+uintptr(at), 1, populateWrite)
 		runtime.Gosched()
 	}
 }
