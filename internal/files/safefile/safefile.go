@@ -51,8 +51,8 @@ func (b *Batch) Add(path string, fill func(io.Writer) error) error {
 		return failure(path, err)
 	}
 	defer f.Close() // for a failure or a panic in fill
-	disk := &syncer{file: f}
-	defer disk.busy.Wait()
+	disk := &spool{disk: &syncer{file: f}}
+	defer disk.wait()
 	w := bufio.NewWriterSize(disk, 1<<16)
 	if err := fill(w); err != nil {
 		return failure(path, err)

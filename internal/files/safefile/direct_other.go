@@ -1,0 +1,7 @@
+//go:build !linux
+
+package safefile
+
+import "os"
+
+func setDirect(*os.File, bool) bool { return false }
