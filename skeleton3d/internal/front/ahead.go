@@ -18,7 +18,7 @@ type Neighbourhood struct {
 }
 
 const (
-	// ringGap is the number of candidates that come up while a ring arrives.
+	// ringGap is the number of candidates that come up while a ring arrives: at least 2.
 	ringGap = 2
 	// foresight is how far from the head of the queue the first ring is asked for.
 	foresight = 3 * ringGap

@@ -3,10 +3,10 @@ package search
 import (
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/spatial/r3"
+	"sync/atomic"
 
 	"github.com/miter/miter/internal/moving/kinetic"
+	"github.com/miter/miter/internal/parallel"
 	"github.com/miter/miter/skeleton3d/internal/boxtree"
 )
 
@@ -36,8 +36,8 @@ func (g *grid) cell(x float32) int {
 }
 
 // mark notes a facet's box, and reports whether the surface is still calm.
-func (x *index) mark(facet int32) bool {
-	g, n := &x.grid, x.surface.Planes.Normal(facet)
+func (x *index) mark(g *grid, facet int32) bool {
+	n := x.surface.Planes.Normal(facet)
 	ways := func(along float64) uint8 {
 		return uint8(math.Float64bits(-2*kinetic.NormalError-along)>>63 | math.Float64bits(along-2*kinetic.NormalError)>>63<<3)
 	}
@@ -53,18 +53,25 @@ func (x *index) mark(facet int32) bool {
 		return false
 	}
 	// A vertex that is about to die may have a long box. Its plane is in few of those cells.
-	within := func([3]int) bool { return true }
-	if cells > 64 && (!x.outward || slices.Min(lo[:]) > 0 && slices.Max(hi[:]) < g.side-1) {
-		within = g.crossed(x.layer(facet))
+	isLong := cells > 64 && (!x.outward || slices.Min(lo[:]) > 0 && slices.Max(hi[:]) < g.side-1)
+	var from, to float64
+	if isLong {
+		// In cells, from the centre of the first. No point of a cell is a whole one from its centre.
+		size := placeRange / float64(g.side)
+		_, from, to = x.layer(facet)
+		first := (n.X + n.Y + n.Z) * (size - placeRange) / 2
+		from, to = (from-first)/size-1, (to-first)/size+1
 	}
 	for k := lo[2]; k <= hi[2]; k++ {
 		for j := lo[1]; j <= hi[1]; j++ {
-			row := g.cells[(k*g.side+j)*g.side:]
-			for i := lo[0]; i <= hi[0]; i++ {
-				if row[i]|own != row[i] && within([3]int{i, j, k}) {
-					if row[i] |= own; row[i] == allWays {
-						return false
-					}
+			row := g.cells[(k*g.side+j)*g.side:][lo[0] : hi[0]+1]
+			if isLong {
+				level := n.X*float64(lo[0]) + n.Y*float64(j) + n.Z*float64(k)
+				row = between(row, n.X, from-level, to-level)
+			}
+			for i := range row {
+				if row[i] |= own; row[i] == allWays {
+					return false
 				}
 			}
 		}
@@ -72,23 +79,52 @@ func (x *index) mark(facet int32) bool {
 	return true
 }
 
-// crossed returns a test for the cells that a layer may pass through.
-func (g *grid) crossed(normal r3.Vec, lo, hi float64) func(cell [3]int) bool {
-	size := placeRange / float64(g.side)
-	return func(cell [3]int) bool {
-		centre := func(axis int) float64 { return (float64(cell[axis])+0.5)*size - placeRange/2 }
-		level := r3.Dot(normal, r3.Vec{X: centre(0), Y: centre(1), Z: centre(2)})
-		return lo-size <= level && level <= hi+size
+// between returns the cells of a row whose places, times a slope, are from lo to hi.
+func between(row []uint8, slope, lo, hi float64) []uint8 {
+	if slope < 0 {
+		slope, lo, hi = -slope, -hi, -lo
 	}
+	last := slope * float64(len(row)-1)
+	if hi < 0 || lo > last {
+		return nil
+	}
+	if hi < last {
+		row = row[:int(hi/slope)+1]
+	}
+	if lo > 0 {
+		row = row[min(len(row), int(lo/slope)):]
+	}
+	return row
 }
 
-// isCalm marks all the facets anew.
+// isCalm marks all the facets anew. Many are shared out, each share in a grid of its own.
 func (x *index) isCalm() bool {
-	x.grid.reset(len(x.zones), float64(x.scale)*(x.slab.To-x.slab.From))
-	for f := range x.zones {
-		if x.zones[f].box[0] != huge && !x.mark(int32(f)) {
+	grids := make([]grid, min(parallel.Cores(), 4, len(x.zones)/8192+1))
+	grids[0] = x.grid
+	var stirred atomic.Bool
+	parallel.For(len(grids), 1, func(_, n, _ int) {
+		g := grids[n]
+		g.reset(len(x.zones), float64(x.scale)*(x.slab.To-x.slab.From))
+		for f := n * len(x.zones) / len(grids); f < (n+1)*len(x.zones)/len(grids) && !stirred.Load(); f++ {
+			if x.zones[f].box[0] != huge && !x.mark(&g, int32(f)) {
+				stirred.Store(true)
+			}
+		}
+		grids[n] = g
+	})
+	x.grid = grids[0]
+	for _, g := range grids[1:] {
+		if stirred.Load() || !x.grid.add(&g) {
 			return false
 		}
 	}
-	return true
+	return !stirred.Load()
+}
+
+// add adds the marks of another grid, and reports whether all is still calm.
+func (g *grid) add(other *grid) bool {
+	for i, ways := range other.cells {
+		g.cells[i] |= ways
+	}
+	return !slices.Contains(g.cells, allWays)
 }

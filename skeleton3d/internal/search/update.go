@@ -189,7 +189,7 @@ func (x *index) coverFacets(p *probe, i front.VertexID) (stirred bool) {
 		old := z.box
 		if widen(&z.box, box); x.calm {
 			x.grid.budget += 32
-			stirred = stirred || !x.mark(f)
+			stirred = stirred || !x.mark(&x.grid, f)
 			continue
 		}
 		if old[0] == huge {
