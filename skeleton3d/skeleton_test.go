@@ -114,6 +114,24 @@ func TestACavityGrowsAndPiecesShrinkApart(t *testing.T) {
 	}
 }
 
+// Each wall is calm by itself, and another core looks at each.
+func TestARoundCavityBreaksThroughItsWall(t *testing.T) {
+	const shift, distance = 8, 4
+	solid := shapes.Sphere(6000)
+	cavity, first := shapes.Map(solid, func(p r3.Vec) r3.Vec { return r3.Add(r3.Scale(-0.8, p), r3.Vec{X: shift}) }), int32(len(solid.Vertices))
+	solid.Vertices = append(solid.Vertices, cavity.Vertices...)
+	for _, c := range cavity.Triangles {
+		solid.Triangles = append(solid.Triangles, [3]int32{first + c[0], first + c[1], first + c[2]})
+	}
+	outer, inner := 50.0-distance, 40.0+distance
+	depth := outer + inner - shift
+	lens := math.Pi * depth * depth * (shift*shift + 2*shift*(outer+inner) - 3*(outer-inner)*(outer-inner)) / (12 * shift)
+	got := offset(t, compute(t, solid, skeleton3d.Options{Limit: distance}), distance).Volume()
+	if want := 4*math.Pi/3*outer*outer*outer - lens; !near(got, want, 0.01*want) {
+		t.Errorf("the volume is %v, want %v", got, want)
+	}
+}
+
 func TestAVertexWithNoSplitMovesByAHair(t *testing.T) {
 	moved := 0
 	for seed := range uint64(20) {
