@@ -3,6 +3,7 @@ package input
 import (
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -58,9 +59,11 @@ func flatten(s *skin, facetOf []int32, facets int, alike func(t, u int32) bool) 
 	if !f.findPatches(facets, alike) {
 		return nil
 	}
-	// Each patch that is given up pins its vertices, which may cost its neighbours theirs.
-	for round := 0; round < flatteningRounds && f.gain() >= worthwhile*float64(facets); round++ {
-		if f.pin() && f.fit() {
+	for range flatteningRounds {
+		if f.pin(); f.gain() < worthwhile*float64(facets) {
+			break
+		}
+		if f.fit() {
 			return f
 		}
 	}
@@ -103,6 +106,12 @@ func (f *flattening) findPatches(facets int, alike func(t, u int32) bool) bool {
 		f.patches[i].facets++
 		f.patches[i].joined = f.patches[i].facets > 1
 	}
+	f.pinned, f.points = make([]bool, len(s.Vertices)), make([]r3.Vec, len(s.Vertices))
+	f.triangles = group.By(len(f.patches), func(add func(patch, triangle int32)) {
+		for t, facet := range f.facetOf {
+			add(f.patchOf[facet], int32(t))
+		}
+	})
 	return true
 }
 
@@ -140,42 +149,57 @@ func (f *flattening) sides(triangles []int32, v int32) []int32 {
 	return triangles
 }
 
-// pin marks the vertices that have more than three planes, and gives up the patches
-// with too many of them. It reports whether all could stay.
-func (f *flattening) pin() (stable bool) {
-	if f.pinned == nil {
-		f.pinned = make([]bool, len(f.skin.Vertices))
-	}
-	counts, sides := make([]int8, len(f.patches)), []int32(nil)
-	stable = true
-	for v := range f.pinned {
-		sides = f.sides(sides[:0], int32(v))
-		if f.pinned[v] = f.pinned[v] || len(sides) > 3; !f.pinned[v] {
-			continue
+// eachVertex visits the vertices on all cores, each with its sides.
+func (f *flattening) eachVertex(visit func(worker int, v int32, sides []int32)) {
+	parallel.For(len(f.points), 512, func(worker, lo, hi int) {
+		sides := make([]int32, 0, 16)
+		for v := int32(lo); v < int32(hi); v++ {
+			sides = f.sides(sides[:0], v)
+			visit(worker, v, sides)
 		}
-		for _, t := range sides {
-			if i := f.patchOf[f.facetOf[t]]; f.patches[i].joined {
-				if counts[i]++; counts[i] > 3 {
-					f.patches[i].joined, stable = false, false
+	})
+}
+
+// pin marks the vertices that have more than three planes, and gives up the patches
+// with too many of them. That pins more vertices, which may cost their neighbours theirs.
+func (f *flattening) pin() {
+	f.eachVertex(func(_ int, v int32, sides []int32) { f.pinned[v] = f.pinned[v] || len(sides) > 3 })
+	var queue, sides, others []int32
+	for v, pinned := range f.pinned {
+		if pinned {
+			queue = append(queue, int32(v))
+		}
+	}
+	counts, seenIn := make([]int8, len(f.patches)), make([]int32, len(f.pinned)) // 1 + the last patch to look at a vertex
+	for next := 0; next < len(queue); next++ {
+		sides = f.sides(sides[:0], queue[next])
+		for _, side := range sides {
+			i := f.patchOf[f.facetOf[side]]
+			if !f.patches[i].joined {
+				continue
+			}
+			if counts[i]++; counts[i] <= 3 {
+				continue
+			}
+			f.patches[i].joined = false
+			for _, t := range f.triangles.Members(int(i)) {
+				for _, v := range f.skin.Triangles[t] {
+					if f.pinned[v] || seenIn[v] == i+1 {
+						continue
+					}
+					if others, seenIn[v] = f.sides(others[:0], v), i+1; len(others) > 3 {
+						f.pinned[v], queue = true, append(queue, v)
+					}
 				}
 			}
 		}
 	}
-	return stable
 }
 
 // fit gives each patch its plane and each loose vertex its place. It reports whether
 // all is well, and else has given up a patch or pinned a vertex.
 func (f *flattening) fit() bool {
 	s := f.skin
-	if f.points == nil {
-		f.points = make([]r3.Vec, len(s.Vertices))
-		f.triangles = group.By(len(f.patches), func(add func(patch, triangle int32)) {
-			for t, facet := range f.facetOf {
-				add(f.patchOf[facet], int32(t))
-			}
-		})
-	}
 	failed := make([]bool, len(f.patches))
 	parallel.For(len(f.patches), 256, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
@@ -188,14 +212,14 @@ func (f *flattening) fit() bool {
 	if slices.Contains(failed, true) {
 		return false
 	}
-	stable, sides := true, []int32(nil)
-	for v := range int32(len(f.points)) {
-		f.points[v] = s.Vertices[v]
-		if sides = f.sides(sides[:0], v); s.Degree[v] > 0 && !f.pinned[v] && !f.place(v, sides) {
-			f.pinned[v], stable = true, false
+	var pinned atomic.Bool
+	f.eachVertex(func(_ int, v int32, sides []int32) {
+		if f.points[v] = s.Vertices[v]; s.Degree[v] > 0 && !f.pinned[v] && !f.place(v, sides) {
+			f.pinned[v] = true
+			pinned.Store(true)
 		}
-	}
-	return stable && f.keepsShape()
+	})
+	return !pinned.Load() && f.keepsShape()
 }
 
 // anchor chooses a patch's plane: through its pinned vertices, and then through those
@@ -287,27 +311,30 @@ func (f *flattening) place(v int32, sides []int32) bool {
 // neighbours clearly. It gives up the patches where that is not so.
 func (f *flattening) keepsShape() bool {
 	s, moved := f.skin, surface.Mesh{Vertices: f.points, Triangles: f.skin.Triangles}
-	var faulty []int32
-	for t := range int32(len(s.Triangles)) {
-		normal, _ := f.plane(t)
-		ok := isAlong(normal, moved.Normal(t))
-		for _, g := range s.Twin[3*t : 3*t+3] {
-			if f.patch(t).joined && !f.together(t, g/3) {
-				other, _ := f.plane(g / 3)
-				ok = ok && r3.Norm2(r3.Cross(normal, other)) >= clearly*clearly
+	found := make([][]int32, parallel.Workers())
+	parallel.For(len(s.Triangles), 512, func(worker, lo, hi int) {
+		for t := int32(lo); t < int32(hi); t++ {
+			normal, _ := f.plane(t)
+			ok := isAlong(normal, moved.Normal(t))
+			for _, g := range s.Twin[3*t : 3*t+3] {
+				if f.isJoined(t) && !f.together(t, g/3) {
+					other, _ := f.plane(g / 3)
+					ok = ok && r3.Norm2(r3.Cross(normal, other)) >= clearly*clearly
+				}
+			}
+			if !ok {
+				found[worker] = append(found[worker], t)
 			}
 		}
-		if !ok {
-			faulty = append(faulty, t)
-		}
-	}
+	})
+	faulty := slices.Concat(found...)
 	for _, t := range faulty {
 		f.patch(t).joined = false
 		for _, v := range s.Triangles[t] {
 			f.pinned[v] = true
 		}
 	}
-	return faulty == nil
+	return len(faulty) == 0
 }
 
 // adopt gives a builder the planes, creases and vertices of a flattening.
@@ -336,21 +363,20 @@ func (in *builder) adopt(f *flattening, firsts []int32) {
 	for t, facet := range in.facetOf {
 		in.planeOf[t] = planeOfFacet[facet]
 	}
-	for h, g := range in.Twin {
-		if t, u := int32(h/3), g/3; f.together(t, u) {
-			in.crease[h] = 0
-		} else if f.patch(t).joined || f.patch(u).joined {
-			along := r3.Sub(f.points[in.From(g)], f.points[in.From(int32(h))])
-			in.crease[h] = int8(math.Copysign(1, r3.Dot(along, r3.Cross(in.planes.Normal(in.planeOf[t]), in.planes.Normal(in.planeOf[u])))))
-		}
-	}
-	// The run relies on its corners being correctly rounded.
-	parallel.For(len(f.points), 1024, func(worker, lo, hi int) {
-		var sides []int32
-		for v := int32(lo); v < int32(hi); v++ {
-			if sides = f.sides(sides[:0], v); len(sides) == 3 && !f.pinned[v] && slices.ContainsFunc(sides, f.isJoined) {
-				f.points[v] = in.workers[worker].kernel.Position([3]int32{in.planeOf[sides[0]], in.planeOf[sides[1]], in.planeOf[sides[2]]}, 0)
+	parallel.For(len(in.Twin), 2048, func(_, lo, hi int) {
+		for h := int32(lo); h < int32(hi); h++ {
+			if t, u := h/3, in.Twin[h]/3; f.together(t, u) {
+				in.crease[h] = 0
+			} else if f.isJoined(t) || f.isJoined(u) {
+				along := r3.Sub(f.points[in.To(h)], f.points[in.From(h)])
+				in.crease[h] = int8(math.Copysign(1, r3.Dot(along, r3.Cross(in.planes.Normal(in.planeOf[t]), in.planes.Normal(in.planeOf[u])))))
 			}
+		}
+	})
+	// The run relies on its corners being correctly rounded.
+	f.eachVertex(func(worker int, v int32, sides []int32) {
+		if len(sides) == 3 && !f.pinned[v] && slices.ContainsFunc(sides, f.isJoined) {
+			f.points[v] = in.workers[worker].kernel.Position([3]int32{in.planeOf[sides[0]], in.planeOf[sides[1]], in.planeOf[sides[2]]}, 0)
 		}
 	})
 	in.Vertices, in.flat = f.points, true
