@@ -17,11 +17,6 @@ type sheetMaker struct {
 	ends    []Arc   // by arc of the history: its nodes
 	sheetOf []int32 // by strand, if unmerged
 	empty   []bool  // by sheet
-	workers []*sheetWorker
-}
-
-type sheetWorker struct {
-	arcs, store []int32 // of the sheet in hand, and backing those of all
 }
 
 func newSheetMaker(g *Graph, t *trace, nodeOf []int32) *sheetMaker {
@@ -36,9 +31,6 @@ func newSheetMaker(g *Graph, t *trace, nodeOf []int32) *sheetMaker {
 	})
 	if g.Merged {
 		m.mergeArcs()
-	}
-	for range parallel.Workers() {
-		m.workers = append(m.workers, new(sheetWorker))
 	}
 	return m
 }
@@ -128,10 +120,9 @@ func (m *sheetMaker) share(tl *tiler, r *region) {
 }
 
 // fill makes a sheet of a region or a part of one, without the arcs and triangles that
-// have too few nodes. It uses the triangles up.
+// have too few nodes. It uses the triangles up, and keeps the rims' memory for the arcs.
 func (m *sheetMaker) fill(tl *tiler, sheet int32, r *region) {
-	w := m.workers[tl.worker]
-	arcs, triangles := w.arcs[:0], r.triangles[:0]
+	arcs, triangles := r.rims[:0], r.triangles[:0]
 	for _, rim := range r.rims {
 		if rim >= 0 && m.trace.paths[rim>>1].standIn != none {
 			arcs = append(arcs, m.trace.paths[rim>>1].standIn)
@@ -142,11 +133,9 @@ func (m *sheetMaker) fill(tl *tiler, sheet int32, r *region) {
 			triangles = append(triangles, [3]int32{a, b, c})
 		}
 	}
-	w.arcs = arcs
-	m.graph.Sheets[sheet] = Sheet{
-		Facets: m.trace.facetsOf(r), Caps: m.trace.capsOf(r), Convex: r.convex,
-		Arcs: part(group.Keep(&w.store, unpaired(arcs)), 0), Triangles: part(group.Keep(&tl.store, triangles), 0),
-	}
+	s := &m.graph.Sheets[sheet]
+	s.Facets, s.Caps, s.Convex = m.trace.facetsOf(r), m.trace.capsOf(r), r.convex
+	s.Arcs, s.Triangles = part(unpaired(arcs), 0), part(group.Keep(&tl.store, triangles), 0)
 }
 
 func (m *sheetMaker) dropEmpty() {

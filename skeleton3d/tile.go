@@ -56,7 +56,6 @@ type layout struct {
 // A tiler triangulates one region at a time. It does so before rounding, on the
 // perturbed points, where every region is a proper polygon.
 type tiler struct {
-	worker       int
 	view         view
 	triangulator triangulate.Triangulator
 
@@ -73,7 +72,7 @@ type tiler struct {
 func (s *Skeleton) tile(sites layout, runs []run, work func(t *tiler, r run)) error {
 	tilers := make([]*tiler, parallel.Workers())
 	for i := range tilers {
-		tilers[i] = &tiler{worker: i, view: view{layout: sites, planes: s.planes}, crossed: math.MaxInt}
+		tilers[i] = &tiler{view: view{layout: sites, planes: s.planes}, crossed: math.MaxInt}
 	}
 	parallel.For(len(runs), 1, func(worker, i, _ int) {
 		tilers[worker].view.makeRoom(2 * (runs[i].end - runs[i].first))

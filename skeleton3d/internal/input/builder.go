@@ -32,12 +32,13 @@ type builder struct {
 }
 
 type splitWorker struct {
-	kernel     *kinetic.Kernel
+	kernel     kinetic.Kernel
 	splitter   *fan.Splitter
 	ring, ends []int32
 	rays       []fan.Ray
 	store      fan.Split // backs the splits
 	failed     []int32
+	_          [64]byte // keeps the next worker off these cache lines
 }
 
 func newBuilder(ctx context.Context, solid *mesh.Mesh, opts Options) (*builder, error) {
@@ -54,8 +55,8 @@ func newBuilder(ctx context.Context, solid *mesh.Mesh, opts Options) (*builder, 
 		return nil, err
 	}
 	for range parallel.Workers() {
-		k := kinetic.NewKernel(in.planes)
-		in.workers = append(in.workers, &splitWorker{kernel: k, splitter: fan.NewSplitter(ctx, k, opts.Reflex)})
+		w := &splitWorker{kernel: *kinetic.NewKernel(in.planes)}
+		w.splitter, in.workers = fan.NewSplitter(ctx, &w.kernel, opts.Reflex), append(in.workers, w)
 	}
 	alike := func(t, u int32) bool { return in.speeds[facetOf[t]] == in.speeds[facetOf[u]] }
 	var f *flattening
@@ -75,7 +76,7 @@ func newBuilder(ctx context.Context, solid *mesh.Mesh, opts Options) (*builder, 
 	parallel.For(len(firsts), 256, func(worker, lo, hi int) {
 		w := in.workers[worker]
 		for f := int32(lo); f < int32(hi); f++ {
-			if !in.define(w.kernel, f, firsts[f]) {
+			if !in.define(&w.kernel, f, firsts[f]) {
 				w.failed = append(w.failed, firsts[f])
 			}
 		}
@@ -179,7 +180,8 @@ func (in *builder) split(w *splitWorker, v int32) bool {
 		e := &split.Edges[i]
 		from, to := -e.From&(e.From>>31), -e.To&(e.To>>31)
 		w.ends[from], w.ends[to] = e.To, e.From
-		split.Edges[inner] = *e
+		kept := &split.Edges[inner]
+		kept.Left, kept.Right, kept.From, kept.To, kept.Convex = e.Left, e.Right, e.From, e.To, e.Convex
 		inner += int(uint32(^(e.From | e.To)) >> 31)
 	}
 	for i, h := range w.ring {

@@ -204,7 +204,7 @@ func (in *builder) move(changed []int32, v int32, along axes) ([]int32, error) {
 		}
 		plane := in.planes.Grow(1)
 		in.planeFacet = append(in.planeFacet, in.facetOf[h/3])
-		if !in.define(in.workers[0].kernel, plane, h/3) {
+		if !in.define(&in.workers[0].kernel, plane, h/3) {
 			return nil, in.tooSmall(h / 3)
 		}
 		in.planeOf[h/3] = plane
