@@ -129,10 +129,9 @@ func (k *Kernel) defineInWords(i int32, a, b, c r3.Vec) bool {
 	if sum.minus+1 > 1 || sum.minus != 0 && sum.high == 0 {
 		return false // near a corner of the frame, the constant may be no fraction
 	}
-	d, borrow := words{minus: sum.minus}, uint64(0)
-	d.low, borrow = bits.Sub64(sum.low^d.minus, d.minus, 0)
-	d.middle, borrow = bits.Sub64(sum.middle^d.minus, d.minus, borrow)
-	d.high = (sum.high ^ d.minus) - d.minus - borrow
+	low, borrow := bits.Sub64(sum.low^sum.minus, sum.minus, 0)
+	middle, borrow := bits.Sub64(sum.middle^sum.minus, sum.minus, borrow)
+	d := words{low, middle, (sum.high ^ sum.minus) - sum.minus - borrow, sum.minus}
 
 	wh, wl := half.leading()
 	dh, dl := d.leading()

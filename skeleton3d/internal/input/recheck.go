@@ -94,7 +94,7 @@ func (s *skin) nearMoves(moved []int32) []bool {
 		for _, h := range s.around(nil, v) {
 			if t := h / 3; !near[t] {
 				near[t], swept = true, append(swept, boxtree.Entry{Item: front.Push(&moving, t)})
-				enclose(&swept[len(swept)-1].Box.Place, t, wideReach)
+				enclose(&swept[len(swept)-1].Place, t, wideReach)
 			}
 		}
 	}
