@@ -12,6 +12,9 @@ import (
 // than many a loop does, above all in a virtual machine, and loops come in runs.
 const patience = time.Millisecond
 
+// mostAwake is how many helpers may wait so, which bounds the waste on a large machine.
+const mostAwake = 7
+
 // offers holds the seats for helpers in the loops that are running, oldest first.
 var offers struct {
 	sync.Mutex
@@ -80,7 +83,7 @@ func hire() {
 // help works on loops until none comes for a while, or a caller needs its core.
 func help() {
 	for {
-		offered := spin(func() bool { return offers.count.Load() > 0 })
+		early := spin(func() bool { return offers.count.Load() > 0 || offers.idle.Load() > mostAwake })
 		// From here on a caller hires another, and what was offered before is seen below.
 		offers.idle.Add(-1)
 		if s, ok := accept(); ok {
@@ -89,10 +92,10 @@ func help() {
 				close(s.done)
 				return
 			}
-		} else if !offered {
+		} else if !early {
 			return
 		}
-		if int(offers.idle.Load()) >= Cores()-1 {
+		if int(offers.idle.Load()) >= min(Cores()-1, mostAwake) {
 			return
 		}
 		offers.idle.Add(1)
