@@ -1,7 +1,6 @@
 package surface
 
 import (
-	"cmp"
 	"iter"
 	"slices"
 
@@ -59,6 +58,7 @@ type linker struct {
 	mesh     *Mesh
 	arriving []int32 // by vertex: 1 + a half-edge from there; all 0 between calls
 	leaving  []spoke
+	keys     []int64
 }
 
 // A spoke is a half-edge at the vertex, and its other end.
@@ -89,24 +89,28 @@ func (l *linker) link(v int32) {
 }
 
 func (l *linker) linkIrregular(v int32, leaving []spoke) {
-	m, all := l.mesh, leaving
+	m, all := l.mesh, l.keys[:0] // the other end, then the half-edge
 	for _, s := range leaving {
+		all = append(all, int64(s.other)<<32|int64(s.h))
 		if other := m.From(Prev(s.h)); other != v {
-			all, l.arriving[other] = append(all, spoke{Prev(s.h), other}), 0
+			all, l.arriving[other] = append(all, int64(other)<<32|int64(Prev(s.h))), 0
 		}
 	}
-	slices.SortFunc(all, func(a, b spoke) int { return cmp.Or(int(a.other-b.other), int(a.h-b.h)) })
-	for len(all) > 0 {
+	slices.Sort(all)
+	for l.keys = all; len(all) > 0; {
 		n := 1
-		for n < len(all) && all[n].other == all[0].other {
+		for n < len(all) && all[n]>>32 == all[0]>>32 {
 			n++
 		}
-		for i, s := range all[:n] {
-			if next := all[(i+1)%n].h; m.From(s.h) == v {
-				if l.Ring[s.h], l.Twin[s.h] = next, -1; n == 2 && m.From(next) != v {
-					l.Twin[s.h] = next
+		next := int32(all[0])
+		for _, key := range slices.Backward(all[:n]) {
+			h := int32(key)
+			if m.From(h) == v {
+				if l.Ring[h], l.Twin[h] = next, -1; n == 2 && m.From(next) != v {
+					l.Twin[h] = next
 				}
 			}
+			next = h
 		}
 		all = all[n:]
 	}

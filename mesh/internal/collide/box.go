@@ -52,6 +52,12 @@ func (b *box) meets(c *box) bool {
 	return signs>>63 == 0
 }
 
+// outside returns a bit for each side of the box that p is beyond.
+func (b *box) outside(p *r3.Vec) int {
+	return surface.Bit(p.X < b.lo[0]) | surface.Bit(p.Y < b.lo[1])<<1 | surface.Bit(p.Z < b.lo[2])<<2 |
+		surface.Bit(p.X > b.hi[0])<<3 | surface.Bit(p.Y > b.hi[1])<<4 | surface.Bit(p.Z > b.hi[2])<<5
+}
+
 // area returns half the box's surface.
 func (b *box) area() float64 {
 	x, y, z := b.hi[0]-b.lo[0], b.hi[1]-b.lo[1], b.hi[2]-b.lo[2]

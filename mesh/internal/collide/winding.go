@@ -57,6 +57,7 @@ func (tr *Tree) Cast(p Probe, axis triangulate.Axis, visit func(Hit)) {
 	} else {
 		ray.add(int(axis-3), tr.root.lo[axis-3], at[axis-3])
 	}
+	vertices := tr.mesh.Vertices
 	var walk func(n *node)
 	walk = func(n *node) {
 		if n.closed && tr.apart(n, &point) || tr.apart(n, &ray) {
@@ -68,10 +69,10 @@ func (tr *Tree) Cast(p Probe, axis triangulate.Axis, visit func(Hit)) {
 			return
 		}
 		for _, t := range tr.clusters[n.cluster].triangles[:n.count] {
-			c := tr.mesh.Corners(t)
-			if bounds := boxOf(c[:]); !bounds.meets(&ray.box) {
+			if v := &tr.mesh.Triangles[t]; ray.outside(&vertices[v[0]])&ray.outside(&vertices[v[1]])&ray.outside(&vertices[v[2]]) != 0 {
 				continue
 			}
+			c := tr.mesh.Corners(t)
 			if leaves := covers(&c, p, axis); leaves != 0 {
 				if side := p.Side(c); side != leaves {
 					visit(Hit{t, leaves, side == 0})
