@@ -7,8 +7,9 @@ import (
 )
 
 const (
-	head      = 4 << 20 // how much of a file is written as it comes
-	blockSize = 4 << 20 // of the rest; a multiple of any disk's sector
+	head      = 256 << 10 // how much of a file is written as it comes
+	blockSize = 2 << 20   // of the rest
+	sector    = 64 << 10  // a multiple of any disk's
 )
 
 // A spool writes most of a large file in blocks, each while the next is filled, and
@@ -19,7 +20,7 @@ type spool struct {
 	passed           int // of the head
 	filling, writing []byte
 	busy             sync.WaitGroup
-	direct           bool
+	refused          bool
 	err              error // of the latest block
 }
 
@@ -46,28 +47,24 @@ func (s *spool) pass() error {
 	if s.busy.Wait(); s.err != nil {
 		return s.err
 	}
-	if s.writing == nil {
-		s.direct = setDirect(s.disk.file, true)
-	}
 	s.filling, s.writing = s.writing[:0], s.filling
-	s.busy.Go(func() {
-		n := 0
-		if s.direct {
-			// A file system may take the flag, and then refuse what is written.
-			if n, s.err = s.disk.file.Write(s.writing); !errors.Is(s.err, syscall.EINVAL) {
-				return
-			}
-			s.endDirect()
-		}
-		_, s.err = s.disk.Write(s.writing[n:])
-	})
+	s.busy.Go(func() { s.err = s.send(s.writing) })
 	return nil
 }
 
-func (s *spool) endDirect() {
-	if s.direct {
-		s.direct = !setDirect(s.disk.file, false)
+// send writes whole sectors.
+func (s *spool) send(b []byte) error {
+	if len(b) > 0 && !s.refused && setDirect(s.disk.file, true) {
+		n, err := s.disk.file.Write(b)
+		setDirect(s.disk.file, false)
+		// A file system may take the flag, and then refuse what is written.
+		if s.refused = errors.Is(err, syscall.EINVAL); !s.refused {
+			return err
+		}
+		b = b[n:]
 	}
+	_, err := s.disk.Write(b)
+	return err
 }
 
 // finish returns once all that was written is on the disk.
@@ -75,8 +72,11 @@ func (s *spool) finish() error {
 	if s.busy.Wait(); s.err != nil {
 		return s.err
 	}
-	s.endDirect()
-	if _, err := s.disk.Write(s.filling); err != nil {
+	whole := len(s.filling) &^ (sector - 1)
+	if err := s.send(s.filling[:whole]); err != nil {
+		return err
+	}
+	if _, err := s.disk.Write(s.filling[whole:]); err != nil {
 		return err
 	}
 	return s.disk.finish()

@@ -17,7 +17,7 @@ func noise(size int) []byte {
 
 func TestLargeFilesComeOutWhole(t *testing.T) {
 	path, all := filepath.Join(t.TempDir(), "large"), noise(head+3*blockSize+77)
-	for _, size := range []int{head, head + 1, head + blockSize, len(all)} {
+	for _, size := range []int{head, head + 1, head + sector + 1, head + blockSize, len(all)} {
 		for _, step := range []int{50_001, size} {
 			err := Write(path, func(w io.Writer) error {
 				for at := 0; at < size; at += step {
