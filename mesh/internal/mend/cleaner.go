@@ -33,6 +33,9 @@ type cleaner struct {
 	leftSlots    []slot  // left to the cleaner of the whole
 	leftVertices []int32
 
+	foldsWait bool // for the slivers to go
+	folds     []slot
+
 	across []halfEdge // scratch
 	marked []bool     // by slot
 	star   star
@@ -64,7 +67,7 @@ func sweptCleaner(ctx context.Context, m *surface.Mesh, tolerance float64) *clea
 		func() { divided = newBlocks(m) },
 		func() { found = suspects(m, tolerance) })
 	c.blocks, c.removed = divided, points
-	c.each(found, (*cleaner).inspect)
+	c.inspectAll(found)
 	return c
 }
 

@@ -56,6 +56,9 @@ func (c *cleaner) unfold(h, other halfEdge, normal, otherNormal r3.Vec) bool {
 	case c.block != whole:
 		c.leave(h)
 		return true
+	case c.foldsWait:
+		c.folds = append(c.folds, h.slot())
+		return true
 	}
 	c.tried[key] = true
 	if !c.cancel(c.gatherSheet(large.slot(), b, normal), normal) {

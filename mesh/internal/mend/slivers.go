@@ -41,7 +41,17 @@ func (s shape) needle(tolerance float64) bool { return s.height <= tolerance*tol
 
 // sweepSlivers removes the short edges, needles and folds at the vertices in focus.
 func (c *cleaner) sweepSlivers(focus []bool) {
-	c.each(c.choose(func(_ slot, v *[3]int32) bool { return touches(focus, v) }), (*cleaner).inspect)
+	c.inspectAll(c.choose(func(_ slot, v *[3]int32) bool { return touches(focus, v) }))
+}
+
+// inspectAll inspects some triangles. Folds come last: most of those among slivers go
+// with them, and cancelling one there makes more slivers than it removes.
+func (c *cleaner) inspectAll(triangles []slot) {
+	c.foldsWait = true
+	c.each(triangles, (*cleaner).inspect)
+	c.foldsWait = false
+	c.eachInTurn(c.folds, (*cleaner).inspect)
+	c.folds = nil
 }
 
 // suspects returns the triangles that are slivers or may be part of a fold, which
