@@ -101,7 +101,9 @@ func (c *cleaner) cancel(sheet []slot, normal r3.Vec) bool {
 		c.collapse(max(a, b), min(a, b)) // and the new triangles bring the fold up again
 		return true
 	}
-	if !r.subdivide() || !r.fill(&c.star.sweep, c.entries[sheet[0]].tag) {
+	// A border that crosses itself this often is that of a crumpled patch of noise, and
+	// cutting it up would only crumple it more. The exact search deals with it.
+	if !r.subdivide() || len(r.crossings) > 8+len(r.border)/8 || !r.fill(&c.star.sweep, c.entries[sheet[0]].tag) {
 		return false
 	}
 	r.stitch()
