@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/miter/miter/internal/geometry/group"
+	"github.com/miter/miter/internal/geometry/surface"
 	"github.com/miter/miter/internal/memory/prefetch"
 	"github.com/miter/miter/internal/moving/kinetic"
 	"github.com/miter/miter/internal/parallel"
@@ -121,13 +122,7 @@ func upAndDown(sp *front.Span) (up, down int32) {
 	return sp.Arcs[(1-second)&1], sp.Arcs[second&1]
 }
 
-// bit returns 1 for true, with no branch for the processor to guess.
-func bit(b bool) (n int32) {
-	if b {
-		n = 1
-	}
-	return n
-}
+func bit(b bool) int32 { return int32(surface.Bit(b)) }
 
 func (t *trace) findOutlines(strands bool) {
 	joined := group.NewSets(int(t.history.Sheets))

@@ -5,7 +5,7 @@ package kinetic
 import "golang.org/x/sys/cpu"
 
 // constants are those of the assembly, in its order.
-var constants = [...]float64{inherited, detError, dotError, roundUp, loosest, 0x1p49, 1, spare}
+var constants = [...]float64{inherited, detError, dotError, roundUp, loosest, 0x1p49, 1, spare} //nolint:unused // the assembly reads it
 
 //go:noescape
 func meetAVX2(planes *rounded, e *Event) bool

@@ -9,19 +9,13 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/miter/miter/internal/geometry/surface"
 )
 
 // An Extent is a box in three dimensions: its least coordinates, then its
 // greatest, negated. So a union is a minimum in every entry.
 type Extent [6]float32
-
-// Enclose returns an extent that holds the box from lo to hi.
-func Enclose(lo, hi [3]float64) (e Extent) {
-	for i := range 3 {
-		e[i], e[i+3] = float32(lo[i]-margin(lo[i], 0)), float32(-hi[i]-margin(hi[i], 0))
-	}
-	return e
-}
 
 // Around makes e hold all that is within a radius of a point along each axis.
 func (e *Extent) Around(p r3.Vec, radius float64) {
@@ -52,14 +46,8 @@ func (e *Extent) Holds(f *Extent) bool {
 // Meets reports whether e and f have a point in common.
 func (e *Extent) Meets(f *Extent) bool {
 	// Which test fails is anyone's guess, so there are no branches.
-	return one(e[0] <= -f[3])&one(e[1] <= -f[4])&one(e[2] <= -f[5])&one(e[3] <= -f[0])&one(e[4] <= -f[1])&one(e[5] <= -f[2]) != 0
-}
-
-func one(holds bool) int {
-	if holds {
-		return 1
-	}
-	return 0
+	return surface.Bit(e[0] <= -f[3])&surface.Bit(e[1] <= -f[4])&surface.Bit(e[2] <= -f[5])&
+		surface.Bit(e[3] <= -f[0])&surface.Bit(e[4] <= -f[1])&surface.Bit(e[5] <= -f[2]) != 0
 }
 
 // A Box is a range of places and a range of directions.

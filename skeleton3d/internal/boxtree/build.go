@@ -1,6 +1,10 @@
 package boxtree
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/miter/miter/internal/geometry/surface"
+)
 
 // An Entry is an item with its box.
 type Entry struct {
@@ -58,7 +62,8 @@ func (f *Forest) fill(n int32, seeds []seed, entries []Entry, all *Box) {
 	}
 	var inner Box
 	for lane, group := range groups[:count] {
-		box, kid := &inner, int32(0)
+		var kid int32
+		box := &inner
 		if len(group) > 1 {
 			kid = f.newNode(n*width + int32(lane))
 			f.fill(kid, group, entries, box)
@@ -94,7 +99,7 @@ func halve(seeds []seed) (low, high []seed) {
 	}
 	n := 0
 	for i := range seeds {
-		step := one(seeds[i].centre[axis] < mean)
+		step := surface.Bit(seeds[i].centre[axis] < mean)
 		seeds[i], seeds[n] = seeds[n], seeds[i]
 		n += step
 	}

@@ -80,7 +80,7 @@ func (f *Forest) Insert(t Tree, item int32, box *Box) {
 	for n := f.home(t, box); ; {
 		at := &f.nodes[n]
 		costs(&at.boxes, box, &rates)
-		// No rate is negative, so their bits are in their order.
+		// Rates are sizes, so their bits are in their order.
 		least := uint64(math.MaxUint64)
 		for used := at.used; used != 0; used &= used - 1 {
 			lane := bits.TrailingZeros8(used) % width

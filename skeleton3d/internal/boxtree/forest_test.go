@@ -11,13 +11,12 @@ import (
 )
 
 func randomBox(rng *rand.Rand) *Box {
-	extent := func(size float64) Extent {
-		var lo, hi [3]float64
-		for i := range lo {
-			lo[i] = float64(rng.IntN(8)) / 8
-			hi[i] = lo[i] + size*rng.Float64()
+	extent := func(size float64) (e Extent) {
+		for i := range 3 {
+			e[i] = float32(rng.IntN(8)) / 8
+			e[i+3] = -e[i] - float32(size*rng.Float64())
 		}
-		return Enclose(lo, hi)
+		return e
 	}
 	return &Box{extent(0.5), extent(1)}
 }
@@ -120,13 +119,10 @@ func TestVectorKernelsAgreeWithPortableOnes(t *testing.T) {
 	}
 }
 
-func TestEncloseRoundsOutward(t *testing.T) {
+func TestAroundRoundsOutward(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
 	for i := range 5000 {
 		x := rng.NormFloat64() / float64(uint64(1)<<(i%64)) / float64(uint64(1)<<(i%61)) * float64(i%7)
-		if e := Enclose([3]float64{x, x, x}, [3]float64{x, x, x}); float64(e[0]) > x || -float64(e[3]) < x {
-			t.Fatalf("%v does not hold %v", e, x)
-		}
 		var e Extent
 		radius := math.Exp2(-80*rng.Float64()) * float64(i%3)
 		if e.Around(r3.Vec{Y: x}, radius); float64(e[1]) >= x-radius || -float64(e[4]) <= x+radius {

@@ -54,7 +54,7 @@ func (ev *event) bit(plane int32) uint8 {
 	return one(ev.Planes[0] == plane) | one(ev.Planes[1] == plane)<<1 | one(ev.Planes[2] == plane)<<2 | one(ev.Planes[3] == plane)<<3
 }
 
-// one turns a test into a number. That takes no branch, which a processor would guess wrong.
+// one is surface.Bit in a byte. A call of that would keep bit from being inlined.
 func one(holds bool) uint8 {
 	if holds {
 		return 1

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/miter/miter/internal/geometry/surface"
 	"github.com/miter/miter/internal/moving/kinetic"
 	"github.com/miter/miter/skeleton3d/internal/boxtree"
 	"github.com/miter/miter/skeleton3d/internal/front"
@@ -20,7 +21,7 @@ func (p *probe) fromTip(i front.VertexID, old *boxtree.Extent) {
 	a, b, c, kept := planes.Normal(own[0]), planes.Normal(own[1]), planes.Normal(own[2]), 0
 	for _, f := range near {
 		near[kept] = f
-		kept += surround(a, b, c, planes.Normal(f)) & differ(f, own[0], own[1]) & differ(f, own[2], own[2])
+		kept += surround(a, b, c, planes.Normal(f)) & differ(f, own[0], own[1]) & surface.Bit(f != own[2])
 	}
 	for _, f := range near[:kept] {
 		p.tryContact(own[0], own[1], own[2], f, &x.paths[i].box, &x.zones[f].box, old, x.surface.CauseOf(i))
@@ -33,7 +34,7 @@ func (p *probe) fromFace(f int32, old *boxtree.Extent) {
 	for _, i := range near {
 		tip := &x.surface.Vertices[i].Planes
 		near[kept] = i
-		kept += surround(planes.Normal(tip[0]), planes.Normal(tip[1]), planes.Normal(tip[2]), planes.Normal(f)) & differ(f, tip[0], tip[1]) & differ(f, tip[2], tip[2])
+		kept += surround(planes.Normal(tip[0]), planes.Normal(tip[1]), planes.Normal(tip[2]), planes.Normal(f)) & differ(f, tip[0], tip[1]) & surface.Bit(f != tip[2])
 	}
 	for _, i := range near[:kept] {
 		tip := &x.surface.Vertices[i].Planes
@@ -48,7 +49,7 @@ func (p *probe) fromReflex(i front.EdgeID, old *boxtree.Extent, after front.Edge
 	near, kept := p.facing(&x.reflex.Forest, x.reflex.root, own[:]...), 0
 	for _, j := range near {
 		near[kept] = j
-		kept += int(uint32(int32(after)-j) >> 31)
+		kept += surface.Bit(j > int32(after))
 	}
 	near, kept = near[:kept], 0
 	for _, j := range near {

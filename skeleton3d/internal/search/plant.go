@@ -3,6 +3,7 @@ package search
 import (
 	"slices"
 
+	"github.com/miter/miter/internal/geometry/surface"
 	"github.com/miter/miter/internal/moving/kinetic"
 	"github.com/miter/miter/internal/parallel"
 	"github.com/miter/miter/skeleton3d/internal/boxtree"
@@ -11,7 +12,7 @@ import (
 
 // sweepAll gives every vertex its box for the new slab.
 func (s *Search) sweepAll() {
-	x, surface := &s.index, s.index.surface
+	x := &s.index
 	size, centre := s.solid.Bounds.Size(), s.solid.Bounds.Center()
 	reach := max(size.X, size.Y, size.Z)
 	if x.outward {
@@ -19,14 +20,14 @@ func (s *Search) sweepAll() {
 	}
 	x.centre, x.scale = [3]float32{float32(centre.X), float32(centre.Y), float32(centre.Z)}, float32(placeRange/reach)
 	x.wide = 6 * x.scale * float32(x.slab.To-x.slab.From)
-	s.each(len(surface.Vertices), func(p *probe, i int32) {
-		v := &surface.Vertices[i]
+	s.each(len(x.surface.Vertices), func(p *probe, i int32) {
+		v := &x.surface.Vertices[i]
 		if v.Arc == front.None {
 			return
 		}
 		var start kinetic.Ball
 		if x.slab.From == 0 {
-			start.Centre = s.solid.Points[^surface.History.Arcs[v.Arc].From]
+			start.Centre = s.solid.Points[^x.surface.History.Arcs[v.Arc].From]
 		} else {
 			start = p.kernel.Locate(v.Planes, x.slab.From)
 		}
@@ -122,11 +123,8 @@ func (x *index) plantContacts() {
 func (t *tree) plant(n int, belongs func(i int32) bool, fill func(i int32, box *boxtree.Box)) {
 	items, count := slices.Grow(t.items[:0], n+1)[:n+1], 0
 	for i := range int32(n) {
-		step := 0
-		if items[count] = i; belongs(i) {
-			step = 1
-		}
-		count += step
+		items[count] = i
+		count += surface.Bit(belongs(i))
 	}
 	entries := slices.Grow(t.entries[:0], count)[:count]
 	for k := range entries {

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/miter/miter/internal/geometry/surface"
 	"github.com/miter/miter/skeleton3d/internal/boxtree"
 	"github.com/miter/miter/skeleton3d/internal/front"
 )
@@ -19,12 +20,9 @@ type line struct {
 }
 
 // passes returns 1 unless a is plainly above zero or b plainly below, after both are
-// negated if the two types differ.
-func passes(a, b float64, convex, alike bool) int {
-	var flip uint64
-	if convex != alike {
-		flip = 1 << 63
-	}
+// negated if the notch's edges and the line are of different types.
+func passes(a, b float64, different bool) int {
+	flip := uint64(surface.Bit(different)) << 63
 	a, b = math.Float64frombits(math.Float64bits(a)^flip), math.Float64frombits(math.Float64bits(b)^flip)
 	return int(math.Float64bits(a-normalsError) & math.Float64bits(-normalsError-b) >> 63)
 }
@@ -47,18 +45,18 @@ func (n *notch) set(s *front.Surface, i front.VertexID) (facet int32) {
 // pointsAt returns 1 if the notch may point at a line, and else 0.
 func (n *notch) pointsAt(s *front.Surface, l line) int {
 	normal := s.Planes.Normal(l.other)
-	return passes(r3.Dot(normal, n.alongA), r3.Dot(normal, n.alongB), l.convex, n.convex) & differ(l.other, n.a, n.b)
+	return passes(r3.Dot(normal, n.alongA), r3.Dot(normal, n.alongB), l.convex != n.convex) & differ(l.other, n.a, n.b)
 }
 
 // isAimedAt is pointsAt for a line whose direction is known.
 func (l line) isAimedAt(s *front.Surface, direction r3.Vec, i front.VertexID) int {
 	v := &s.Vertices[i]
 	_, a, b := v.NotchPlanes()
-	return passes(r3.Dot(direction, s.Planes.Normal(a)), r3.Dot(direction, s.Planes.Normal(b)), l.convex, v.Convex) & differ(l.other, a, b)
+	return passes(r3.Dot(direction, s.Planes.Normal(a)), r3.Dot(direction, s.Planes.Normal(b)), l.convex != v.Convex) & differ(l.other, a, b)
 }
 
 // differ returns 1 if a plane is neither of two others, and else 0.
-func differ(plane, a, b int32) int { return int(uint32(-(plane^a)&-(plane^b)) >> 31) }
+func differ(plane, a, b int32) int { return surface.Bit(plane != a) & surface.Bit(plane != b) }
 
 // lineOf returns the facet of a side, its line and the direction of that.
 func lineOf(s *front.Surface, side front.Side) (facet int32, l line, direction r3.Vec) {
