@@ -10,7 +10,8 @@ import (
 
 // patience is how long a core with nothing to do stays awake. Waking one takes longer
 // than many a loop does, above all in a virtual machine, and loops come in runs.
-const patience = time.Millisecond
+// Waiting longer gains little, and loses on a busy machine.
+const patience = 300 * time.Microsecond
 
 // mostAwake is how many helpers may wait so, which bounds the waste on a large machine.
 const mostAwake = 7
