@@ -46,7 +46,7 @@ func (l *ladder) push(c *Candidate) {
 			i++
 		}
 		list = &l.rungs[i].items
-	} else if len(l.near) >= 4*batch && l.near[0].Early != l.near[len(l.near)-1].Early {
+	} else if deep := len(l.near) - 4*batch; deep >= 0 && l.near[deep].Early < c.Early { // too far to sink
 		l.rungs, l.near = append(l.rungs, rung{math.Inf(-1), l.near}), l.list()
 		list = &l.rungs[last+1].items
 	}
