@@ -22,7 +22,7 @@ func TestALadderGivesItsCandidatesInOrder(t *testing.T) {
 			i, _ := slices.BinarySearch(waiting, early)
 			waiting = slices.Insert(waiting, i, early)
 		}
-		for range 100 * round {
+		for range 10 + 100*round*(round%3) {
 			push(0)
 		}
 		for step := 0; len(waiting) > 0; step++ {
@@ -33,7 +33,7 @@ func TestALadderGivesItsCandidatesInOrder(t *testing.T) {
 			if got != waiting[0] {
 				t.Fatalf("round %d: %v came up before %v", round, got, waiting[0])
 			}
-			for l.near, waiting = l.near[:len(l.near)-1], waiting[1:]; step < 3000 && rng.IntN(2) == 0; {
+			for l.near, waiting = l.near[:len(l.near)-1], waiting[1:]; step < 3000 && rng.IntN(2+round%2) != 0; {
 				push(got)
 			}
 		}
