@@ -62,23 +62,18 @@ type stray struct {
 
 // farthest returns the vertex or triangle centre of an offset that is farthest
 // from the solid, if that is more than allowed. Most points are shown to be near
-// enough by a triangle of their own facet if that has few, or by the one that served the point before.
+// enough by a triangle of their own facet if that has few, or by the one that served
+// the point before.
 func (g *gauge) farthest(offset *mesh.Mesh, allowed float64) stray {
 	const grain, smallFacet = 1024, 8
+	const fine = 1 << 17 // a solid of more triangles may be smooth, and need no tree
 	found := make([]stray, len(offset.Triangles)/grain+1)
-	// Each vertex is measured with its triangle of the smallest facet.
-	owner, least := make([]int32, len(offset.Vertices)), slices.Repeat([]int32{math.MaxInt32}, len(offset.Vertices))
-	for t, corners := range offset.Triangles {
-		size := int32(math.MaxInt32 - 1)
-		if facet := offset.Tags[t]; facet >= 0 {
-			size = int32(len(g.facets.Members(int(facet))))
+	var owner []int32
+	parallel.Do(len(offset.Triangles) > grain, func() { owner = g.owners(offset) }, func() {
+		if len(g.solid.Triangles) < fine {
+			g.tree() // or else one core would wait while another makes it
 		}
-		for _, v := range corners {
-			if size < least[v] {
-				owner[v], least[v] = int32(t), size
-			}
-		}
-	}
+	})
 	parallel.For(len(offset.Triangles), grain, func(_, lo, hi int) {
 		far, last := stray{distance: allowed}, int32(0)
 		near := func(p r3.Vec, t int32) bool {
@@ -118,4 +113,21 @@ func (g *gauge) farthest(offset *mesh.Mesh, allowed float64) stray {
 		}
 	}
 	return far
+}
+
+// owners returns the triangle with which each vertex is measured: that of the smallest facet.
+func (g *gauge) owners(offset *mesh.Mesh) []int32 {
+	owner, least := make([]int32, len(offset.Vertices)), slices.Repeat([]int32{math.MaxInt32}, len(offset.Vertices))
+	for t, corners := range offset.Triangles {
+		size := int32(math.MaxInt32 - 1)
+		if facet := offset.Tags[t]; facet >= 0 {
+			size = int32(len(g.facets.Members(int(facet))))
+		}
+		for _, v := range corners {
+			if size < least[v] {
+				owner[v], least[v] = int32(t), size
+			}
+		}
+	}
+	return owner
 }

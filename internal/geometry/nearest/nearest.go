@@ -137,7 +137,9 @@ func (t *Tree) search(q *query, level, i int) {
 		for _, key := range t.order[fanOut*i : min(len(t.order), fanOut*(i+1))] {
 			a, b, c := t.corners(int32(key))
 			if d := ToTriangle(q.point, a, b, c); d < q.best {
-				q.best, q.triangle = d, int32(key)
+				if q.best, q.triangle = d, int32(key); d <= q.enough {
+					return
+				}
 			}
 		}
 		return

@@ -203,7 +203,11 @@ func (j *job) turnShells() {
 // closedSheets returns the shells of a closed mesh, but divided at the edges
 // where each part is closed without the others.
 func closedSheets(m *surface.Mesh, top *surface.Topology) *surface.Groups {
-	sheets, across := surface.Flood(top.Twin, nil), slices.Clone(top.Twin)
+	sheets := surface.Flood(top.Twin, nil)
+	if !slices.Contains(top.Twin, -1) {
+		return sheets
+	}
+	across := slices.Clone(top.Twin)
 	for ring := range top.Irregular() {
 		bySheet := map[int32][]int32{}
 		for _, h := range ring {
