@@ -29,10 +29,14 @@ type Spike struct {
 	Reach  float64 // the same in distances; with weights, in those of the fastest facet
 }
 
+// smallFacet is the most triangles of a facet that are tried one by one.
+const smallFacet = 8
+
 // A gauge finds where the offsets of a solid stray from it.
 type gauge struct {
 	solid  *mesh.Mesh
 	facets group.Lists // the triangles of each
+	coarse bool        // a facet is not small
 	tree   func() *nearest.Tree
 }
 
@@ -42,6 +46,9 @@ func newGauge(solid *mesh.Mesh, sk *skeleton3d.Skeleton) *gauge {
 			add(int32(sk.FacetOf(t)), int32(t))
 		}
 	})}
+	for f := range g.facets.Len() {
+		g.coarse = g.coarse || len(g.facets.Members(f)) > smallFacet
+	}
 	g.tree = sync.OnceValue(func() *nearest.Tree { return nearest.NewTree(solid.Vertices, solid.Triangles, solid.Bounds()) })
 	return g
 }
@@ -65,12 +72,11 @@ type stray struct {
 // enough by a triangle of their own facet if that has few, or by the one that served
 // the point before.
 func (g *gauge) farthest(offset *mesh.Mesh, allowed float64) stray {
-	const grain, smallFacet = 1024, 8
-	const fine = 1 << 17 // a solid of more triangles may be smooth, and need no tree
+	const grain = 1024
 	found := make([]stray, len(offset.Triangles)/grain+1)
 	var owner []int32
 	parallel.Do(len(offset.Triangles) > grain, func() { owner = g.owners(offset) }, func() {
-		if len(g.solid.Triangles) < fine {
+		if g.coarse {
 			g.tree() // or else one core would wait while another makes it
 		}
 	})
@@ -89,6 +95,10 @@ func (g *gauge) farthest(offset *mesh.Mesh, allowed float64) stray {
 						}
 					}
 				}
+			}
+			if t, ok := g.tree().Within(p, last, far.distance); ok {
+				last = t
+				return
 			}
 			var distance float64
 			if last, distance = g.tree().Nearest(p, last, far.distance); distance > far.distance {

@@ -132,6 +132,17 @@ func (t *Tree) Nearest(p r3.Vec, guess int32, enough float64) (triangle int32, d
 	return q.triangle, math.Sqrt(q.best)
 }
 
+// Within returns a triangle that is within reach of p, if there is one, and tries a
+// guess first. It passes over farther boxes, which [Tree.Nearest] must open.
+func (t *Tree) Within(p r3.Vec, guess int32, reach float64) (triangle int32, ok bool) {
+	if a, b, c := t.corners(guess); ToTriangle(p, a, b, c) <= reach*reach {
+		return guess, true
+	}
+	q := query{p, math.Nextafter(reach*reach, math.Inf(1)), reach * reach, guess}
+	t.search(&q, len(t.levels)-1, 0)
+	return q.triangle, q.best <= q.enough
+}
+
 func (t *Tree) search(q *query, level, i int) {
 	if level == 0 {
 		for _, key := range t.order[fanOut*i : min(len(t.order), fanOut*(i+1))] {

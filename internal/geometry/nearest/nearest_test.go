@@ -22,6 +22,9 @@ func TestDistanceToACubeIsItsClosedForm(t *testing.T) {
 		if _, got := tree.Nearest(p, 0, 0); math.Abs(got-want) > 1e-12 {
 			t.Fatalf("%v is at %v, want %v", p, got, want)
 		}
+		if _, ok := tree.Within(p, 0, 1); ok != (want <= 1) {
+			t.Fatalf("%v is at %v, and within 1 is %v", p, want, ok)
+		}
 		if _, got := tree.Nearest(p, 0, 1); got < want-1e-12 || got > max(1, want)+1e-12 {
 			t.Fatalf("%v is at %v when 1 is near enough, want %v", p, got, want)
 		}

@@ -78,7 +78,8 @@ func (m *Mesh) Among(other *Mesh) []bool {
 	theirs := newTable(2*len(other.Triangles), len(other.Triangles))
 	for t, h := range hashesOf(other) {
 		search := theirs.probe(h)
-		for theirs.next(&search) >= 0 {
+		for u := int32(0); u >= 0; {
+			u = theirs.next(&search)
 		}
 		theirs.put(search, t)
 	}
