@@ -53,6 +53,8 @@ func (c *cleaner) unfold(h, other halfEdge, normal, otherNormal r3.Vec) bool {
 		return false
 	case c.tried[key], max(c.from(h), c.to(h), c.apex(h), c.apex(other)) >= c.original: // so that this ends
 		return false
+	case c.made > c.limit/4: // each fold along a long knife edge costs the whole side
+		return false
 	case c.block != whole:
 		c.leave(h)
 		return true
