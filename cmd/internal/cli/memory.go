@@ -69,7 +69,7 @@ func prepareMemory(args []string) {
 		size += inputSize(arg)
 	}
 	if need := memoryPerByte * size; need > hugepage.Ready {
-		hugepage.Reserve(min(need+hugepage.Ready, memory.InForce().Bytes/4))
+		hugepage.Reserve(min(need+hugepage.Ready, memory.InForce().Bytes/3))
 	}
 	if size >= largeInput {
 		FavorMemory(largePercent)

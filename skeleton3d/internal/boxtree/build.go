@@ -1,8 +1,6 @@
 package boxtree
 
 import (
-	"slices"
-
 	"github.com/miter/miter/internal/geometry/surface"
 )
 
@@ -20,14 +18,16 @@ type seed struct {
 
 // Plant returns a new tree of some items.
 func (f *Forest) Plant(entries []Entry) Tree {
-	f.nodes = slices.Grow(f.nodes, len(entries)*2/7)
+	if need := len(f.nodes) + len(entries)*3/8; need > cap(f.nodes) {
+		f.nodes = append(make([]node, 0, need+len(f.nodes)), f.nodes...)
+	}
 	t := Tree(f.newNode(-1))
 	f.build(t, entries)
 	return t
 }
 
 func (f *Forest) build(t Tree, entries []Entry) {
-	seeds, last := slices.Grow(f.seeds[:0], len(entries))[:len(entries)], int32(0)
+	seeds, last := make([]seed, len(entries)), int32(0)
 	for i := range entries {
 		s, p, d := &seeds[i], &entries[i].Place, &entries[i].Direction
 		s.centre[0], s.centre[1], s.centre[2] = p[0]-p[3], p[1]-p[4], p[2]-p[5]
@@ -35,7 +35,7 @@ func (f *Forest) build(t Tree, entries []Entry) {
 		s.entry, last = i, max(last, entries[i].Item)
 	}
 	f.admit(last)
-	f.nodes[t].credit, f.seeds = int32(2*len(seeds)+8*width), seeds
+	f.nodes[t].credit = int32(2*len(seeds) + 8*width)
 	f.fill(int32(t), seeds, entries, new(Box))
 }
 

@@ -18,7 +18,6 @@ type Forest struct {
 	recent int32    // the node in which an item last came, went or was looked at
 
 	loose []Entry
-	seeds []seed
 }
 
 // A Tree is the number of a tree's root.
@@ -44,7 +43,7 @@ func (f *Forest) newNode(parent int32) int32 {
 	} else if len(f.nodes) < cap(f.nodes) {
 		f.nodes = f.nodes[:i+1]
 	} else {
-		f.nodes = append(make([]node, 0, 2*i+4), f.nodes...)[:i+1]
+		f.nodes = append(make([]node, 0, i+i/2+4), f.nodes...)[:i+1]
 	}
 	n := &f.nodes[i]
 	n.parent, n.root, n.used = parent, Tree(i), 0

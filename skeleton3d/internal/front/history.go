@@ -51,10 +51,10 @@ func (h *History) newSheet() int32 {
 }
 
 // Push appends an item and returns its place. It doubles the capacity, since
-// append's small steps would copy a long history many times over.
+// append's small steps would copy a long history many times over; but not that of a huge one.
 func Push[T any](items *[]T, item T) int32 {
 	if len(*items) == cap(*items) {
-		*items = append(make([]T, 0, 2*len(*items)+16), *items...)
+		*items = append(make([]T, 0, len(*items)+min(len(*items), 1<<21+len(*items)/4)+16), *items...)
 	}
 	*items = append(*items, item)
 	return int32(len(*items) - 1)

@@ -19,7 +19,7 @@ type Size struct {
 func NewSurface(planes *kinetic.Planes, size Size, startVertices, startEdges func(*Surface)) *Surface {
 	vertices, edges := size.Vertices, size.Edges
 	// Few solids ever have many more vertices than they start with.
-	room, events := vertices/32+16, min(vertices/2, 1<<17)
+	room, events := vertices/32+16, min(vertices/2, max(1<<17, vertices/16))
 	if size.Whole {
 		events = 2 * min(vertices, 1<<20)
 	}

@@ -1,8 +1,6 @@
 package search
 
 import (
-	"slices"
-
 	"github.com/miter/miter/internal/geometry/surface"
 	"github.com/miter/miter/internal/moving/kinetic"
 	"github.com/miter/miter/internal/parallel"
@@ -121,18 +119,18 @@ func (x *index) plantContacts() {
 
 // plant replaces a tree by one of the items below n that belong in it.
 func (t *tree) plant(n int, belongs func(i int32) bool, fill func(i int32, box *boxtree.Box)) {
-	items, count := slices.Grow(t.items[:0], n+1)[:n+1], 0
+	items, count := make([]int32, n+1), 0
 	for i := range int32(n) {
 		items[count] = i
 		count += surface.Bit(belongs(i))
 	}
-	entries := slices.Grow(t.entries[:0], count)[:count]
+	entries := make([]boxtree.Entry, count)
 	for k := range entries {
 		entries[k].Item = items[k]
 		fill(items[k], &entries[k].Box)
 	}
 	t.Reset()
-	t.root, t.items, t.entries = t.Plant(entries), items, entries
+	t.root = t.Plant(entries)
 }
 
 // needsTrees reports whether a facet has none of its own, and is too large for that.

@@ -64,9 +64,6 @@ type index struct {
 type tree struct {
 	boxtree.Forest
 	root boxtree.Tree
-
-	items   []int32
-	entries []boxtree.Entry
 }
 
 // A path is what the search knows of a vertex.
