@@ -5,7 +5,8 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/miter/miter/internal/moving/kinetic"
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/miter/miter/internal/parallel"
 	"github.com/miter/miter/skeleton3d/internal/boxtree"
 )
@@ -14,20 +15,32 @@ import (
 //
 // The four facets of such a contact have normals that surround the origin, and
 // their boxes all hold its point. So each cell notes which ways the facets in it
-// face, and there is no contact until some cell has both ways along all three axes.
+// face, and there is no contact until some cell has both ways along every axis of a
+// cube: through its sides, its edges and its corners.
 // A smooth solid with thick walls then needs none of the three large trees.
 type grid struct {
-	cells  []uint8 // a bit for each way
+	cells  []uint32 // a bit for each way
 	side   int
 	budget int // the cells left to mark, before the trees would be cheaper
 }
 
-const allWays = 1<<6 - 1
+const allWays = 1<<26 - 1
+
+// ways returns the ways that a normal may face.
+func ways(n r3.Vec) uint32 {
+	along := func(x float64) uint32 {
+		return uint32(math.Float64bits(-normalsError-x)>>63 | math.Float64bits(x-normalsError)>>63<<1)
+	}
+	sum, difference := n.X+n.Y, n.X-n.Y
+	return along(n.X) | along(n.Y)<<2 | along(n.Z)<<4 |
+		along(sum)<<6 | along(difference)<<8 | along(n.X+n.Z)<<10 | along(n.X-n.Z)<<12 | along(n.Y+n.Z)<<14 | along(n.Y-n.Z)<<16 |
+		along(sum+n.Z)<<18 | along(sum-n.Z)<<20 | along(difference+n.Z)<<22 | along(difference-n.Z)<<24
+}
 
 // reset empties the grid, and fits it to some facets that move by a step, in the trees' units.
 func (g *grid) reset(facets int, step float64) {
 	g.side = int(max(1, min(2*math.Cbrt(float64(facets)), placeRange/step/2)))
-	g.cells, g.budget = append(g.cells[:0], make([]uint8, g.side*g.side*g.side)...), 32*facets
+	g.cells, g.budget = append(g.cells[:0], make([]uint32, g.side*g.side*g.side)...), 32*facets
 }
 
 // cell returns the cell of a coordinate along one axis. It never decreases.
@@ -38,10 +51,7 @@ func (g *grid) cell(x float32) int {
 // mark notes a facet's box, and reports whether the surface is still calm.
 func (x *index) mark(g *grid, facet int32) bool {
 	n := x.surface.Planes.Normal(facet)
-	ways := func(along float64) uint8 {
-		return uint8(math.Float64bits(-2*kinetic.NormalError-along)>>63 | math.Float64bits(along-2*kinetic.NormalError)>>63<<3)
-	}
-	own := ways(n.X) | ways(n.Y)<<1 | ways(n.Z)<<2
+	own := ways(n)
 	var box boxtree.Extent
 	x.place(&x.zones[facet].box, &box)
 	var lo, hi [3]int
@@ -80,7 +90,7 @@ func (x *index) mark(g *grid, facet int32) bool {
 }
 
 // between returns the cells of a row whose places, times a slope, are from lo to hi.
-func between(row []uint8, slope, lo, hi float64) []uint8 {
+func between(row []uint32, slope, lo, hi float64) []uint32 {
 	if slope < 0 {
 		slope, lo, hi = -slope, -hi, -lo
 	}
@@ -123,8 +133,8 @@ func (x *index) isCalm() bool {
 
 // add adds the marks of another grid, and reports whether all is still calm.
 func (g *grid) add(other *grid) bool {
-	for i, ways := range other.cells {
-		g.cells[i] |= ways
+	for i, marks := range other.cells {
+		g.cells[i] |= marks
 	}
 	return !slices.Contains(g.cells, allWays)
 }
