@@ -84,7 +84,7 @@ func hire() {
 // help works on loops until none comes for a while, or a caller needs its core.
 func help() {
 	for {
-		early := spin(func() bool { return offers.count.Load() > 0 || offers.idle.Load() > mostAwake })
+		early := Spin(func() bool { return offers.count.Load() > 0 || offers.idle.Load() > mostAwake })
 		// From here on a caller hires another, and what was offered before is seen below.
 		offers.idle.Add(-1)
 		if s, ok := accept(); ok {
@@ -103,9 +103,9 @@ func help() {
 	}
 }
 
-// spin reports whether something comes true before patience runs out. It gives way
+// Spin reports whether something comes true before patience runs out. It gives way
 // to other goroutines.
-func spin(ready func() bool) bool {
+func Spin(ready func() bool) bool {
 	var start time.Time
 	for {
 		for range 16384 {

@@ -73,7 +73,7 @@ func (l *loop) work(worker int) {
 // wait returns once the helpers have left. If that takes long, or there is other work,
 // the caller leaves its core to a new helper, and later takes that of the last to leave.
 func (l *loop) wait() {
-	spin(func() bool { return l.working.Load() == 1 || offers.count.Load() > 0 })
+	Spin(func() bool { return l.working.Load() == 1 || offers.count.Load() > 0 })
 	if l.working.Add(-1) > 0 {
 		hire()
 		<-l.done

@@ -29,7 +29,7 @@ func InTurn(n, grain int, prepare func(worker, lo, hi int), use func(worker int)
 			return
 		}
 		prepare(worker, lo, hi)
-		if due := func() bool { return int(used.Load()) >= lo || stopped.Load() }; !spin(due) {
+		if due := func() bool { return int(used.Load()) >= lo || stopped.Load() }; !Spin(due) {
 			turn.L.Lock()
 			for !due() {
 				turn.Wait()

@@ -34,11 +34,16 @@ func ratio(a, b num) (hi, lo float64) {
 	}
 	ah, al, ae := a.leading()
 	bh, bl, be := b.leading()
+	hi, lo = divide(ah, al, bh, bl)
+	return timesPower(hi, ae-be), timesPower(lo, ae-be)
+}
+
+// divide returns the quotient of two numbers that are each a high and a low part.
+func divide(ah, al, bh, bl float64) (hi, lo float64) {
 	q := ah / bh
 	rest := math.FMA(-q, bl, math.FMA(-q, bh, ah)+al) / bh
 	hi = q + rest
-	lo = rest - (hi - q)
-	return timesPower(hi, ae-be), timesPower(lo, ae-be)
+	return hi, rest - (hi - q)
 }
 
 // timesPower is a quick math.Ldexp.

@@ -1,7 +1,5 @@
 package kinetic
 
-import "math/bits"
-
 // Most normals fit in a word for each entry. Their determinants, which every tie needs,
 // then take a fixed number of steps.
 
@@ -27,11 +25,8 @@ func (l *wordLine) cross(p, q *wordPoint) {
 
 // dotWords returns a determinant. Its entries are below 1, so it is below 4.
 func (z *arena) dotWords(l *wordLine, p *wordPoint) num {
-	sum := words{}.plusProduct(l.x, p.x).plusProduct(l.y, p.y).plusProduct(l.z, p.z)
-	low, borrow := bits.Sub64(sum.low^sum.minus, sum.minus, 0)
-	middle, borrow := bits.Sub64(sum.middle^sum.minus, sum.minus, borrow)
-	high := (sum.high ^ sum.minus) - sum.minus - borrow
+	sum := words{}.plusProduct(l.x, p.x).plusProduct(l.y, p.y).plusProduct(l.z, p.z).settled()
 	limbs := z.take(4)
-	limbs[0], limbs[1], limbs[2], limbs[3] = low<<2, middle<<2|low>>62, high<<2|middle>>62, high>>62
+	limbs[0], limbs[1], limbs[2], limbs[3] = sum.low<<2, sum.middle<<2|sum.low>>62, sum.high<<2|sum.middle>>62, sum.high>>62
 	return trimmed(limbs, -3, sum.minus != 0)
 }

@@ -66,6 +66,13 @@ func (a words) plusProduct(n words, x int64) words {
 	return words{low, middle, high, a.minus + minus + carry}
 }
 
+// settled turns a sum of products back into a magnitude and a sign. It must be a fraction.
+func (a words) settled() words {
+	low, borrow := bits.Sub64(a.low^a.minus, a.minus, 0)
+	middle, borrow := bits.Sub64(a.middle^a.minus, a.minus, borrow)
+	return words{low, middle, (a.high ^ a.minus) - a.minus - borrow, a.minus}
+}
+
 // leading is that of a num, with the power of two multiplied in.
 func (a words) leading() (hi, lo float64) {
 	exp := uint64(1023 - 53)
@@ -79,14 +86,6 @@ func (a words) leading() (hi, lo float64) {
 	x0, x1 := a.high<<shift|a.middle>>1>>(63-shift), a.middle<<shift|a.low>>1>>(63-shift)
 	scale := math.Float64frombits((exp-shift)<<52 | a.minus<<63)
 	return float64(int64(x0>>11)) * scale, float64(int64((x0&0x7ff)<<52|x1>>12)) * (scale * 0x1p-63)
-}
-
-// divide is ratio for what leading returns.
-func divide(ah, al, bh, bl float64) (hi, lo float64) {
-	q := ah / bh
-	rest := math.FMA(-q, bl, math.FMA(-q, bh, ah)+al) / bh
-	hi = q + rest
-	return hi, rest - (hi - q)
 }
 
 // defineInWords is Define at weight 1. It does nothing, and reports false, unless the
@@ -129,9 +128,7 @@ func (k *Kernel) defineInWords(i int32, a, b, c r3.Vec) bool {
 	if sum.minus+1 > 1 || sum.minus != 0 && sum.high == 0 {
 		return false // near a corner of the frame, the constant may be no fraction
 	}
-	low, borrow := bits.Sub64(sum.low^sum.minus, sum.minus, 0)
-	middle, borrow := bits.Sub64(sum.middle^sum.minus, sum.minus, borrow)
-	d := words{low, middle, (sum.high ^ sum.minus) - sum.minus - borrow, sum.minus}
+	d := sum.settled()
 
 	wh, wl := half.leading()
 	dh, dl := d.leading()

@@ -1,8 +1,6 @@
 package boxtree
 
-import (
-	"github.com/miter/miter/internal/geometry/surface"
-)
+import "github.com/miter/miter/internal/geometry/surface"
 
 // An Entry is an item with its box.
 type Entry struct {

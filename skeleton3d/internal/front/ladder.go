@@ -95,12 +95,9 @@ func (l *ladder) halve() bool {
 	for _, cut := range [2]float64{sample[2], math.Nextafter(sample[2], math.Inf(1))} {
 		late := 0
 		for i := range r.items {
-			c, step := r.items[i], 0
+			c := r.items[i]
 			r.items[i], r.items[late] = r.items[late], c
-			if c.Early >= cut {
-				step = 1
-			}
-			late += step
+			late += int(one(c.Early >= cut))
 		}
 		if 0 < late && late < len(r.items) {
 			early := rung{r.from, append(l.list(), r.items[late:]...)}

@@ -1,11 +1,11 @@
 package front
 
 import (
-	"runtime"
 	"sync/atomic"
 
 	"github.com/miter/miter/internal/memory/prefetch"
 	"github.com/miter/miter/internal/moving/kinetic"
+	"github.com/miter/miter/internal/parallel"
 )
 
 // A scout works out, on another core, the exact times of the candidates that are about
@@ -96,17 +96,14 @@ func (s *scout) take(c *Candidate, p **pending, l *prefetch.List) bool {
 	return true
 }
 
-// work does tasks until none comes for a while. Waking a core would take longer than that.
+// work does tasks until none comes for a while.
 func (s *scout) work() {
-	const patience = 64
 	var (
 		planes *kinetic.Planes
 		kernel *kinetic.Kernel
 	)
-	for idle, i := 0, s.done.Load(); idle < patience; idle++ {
-		for spins := 0; spins < 1<<13 && i == s.posted.Load(); {
-			spins++
-		}
+	i := s.done.Load()
+	for parallel.Spin(func() bool { return i < s.posted.Load() }) {
 		for end := s.posted.Load(); i < end; i++ {
 			if now := s.planes.Load(); now != planes {
 				planes, kernel = now, kinetic.NewKernel(now)
@@ -118,9 +115,7 @@ func (s *scout) work() {
 				t.valid = kernel.MeetExactly(&t.result.Event, &t.planes)
 			}
 			s.done.Store(i + 1)
-			idle = 0
 		}
-		runtime.Gosched()
 	}
 	// What was posted just now waits for the next post.
 	s.awake.Store(false)

@@ -1,8 +1,6 @@
 package front
 
 import (
-	"math"
-
 	"github.com/miter/miter/internal/moving/kinetic"
 	"github.com/miter/miter/internal/parallel"
 )
@@ -51,7 +49,7 @@ func (s *Surface) StartEdge(i EdgeID, left, right int32, from, to VertexID, conv
 		from, to = to, from
 	}
 	e := &s.Edges[i]
-	e.Planes[0], e.Planes[1], e.Ends[0], e.Ends[1], e.Convex, e.Collapse = min(left, right), max(left, right), from, to, convex, math.Inf(1)
+	e.Planes[0], e.Planes[1], e.Ends[0], e.Ends[1], e.Convex = min(left, right), max(left, right), from, to, convex
 }
 
 // finish gives the vertices their edges and shapes, and the facets their borders.

@@ -182,7 +182,7 @@ func (in *builder) split(w *splitWorker, v int32) bool {
 		w.ends[from], w.ends[to] = e.To, e.From
 		kept := &split.Edges[inner]
 		kept.Left, kept.Right, kept.From, kept.To, kept.Convex = e.Left, e.Right, e.From, e.To, e.Convex
-		inner += int(uint32(^(e.From | e.To)) >> 31)
+		inner += surface.Bit(e.From|e.To >= 0)
 	}
 	for i, h := range w.ring {
 		if in.ends[h] = w.ends[i+1]; in.ends[h] < 0 {

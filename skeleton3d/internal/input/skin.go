@@ -88,7 +88,7 @@ func (s *skin) eachEdge(body func(worker int, edges []int32)) {
 		edges, n := rooms[worker], 0
 		for h := lo; h < hi; h++ {
 			edges[n] = int32(h)
-			n += int((uint64(h) - uint64(uint32(s.Twin[h]))) >> 63)
+			n += surface.Bit(uint32(h) < uint32(s.Twin[h]))
 		}
 		body(worker, edges[:n])
 	})

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"github.com/miter/miter/internal/geometry/surface"
 	"github.com/miter/miter/internal/parallel"
 	"github.com/miter/miter/skeleton3d/internal/front"
 )
@@ -69,7 +70,7 @@ func (in *builder) joins(room []int32, lo int32) []int32 {
 	for h := lo; h < lo+int32(len(room)); h++ {
 		if in.crease[h] != 0 && in.ends[h] >= 0 {
 			room[n] = h
-			n += int(uint32(h-in.back(h)) >> 31)
+			n += surface.Bit(h < in.back(h))
 		}
 	}
 	return room[:n]
